@@ -18,9 +18,9 @@ import harness
 # isort: split
 import numpy as np
 from gnuradio import fading
-from gnuradio.fading._recordings.raw import RawSink
-from gnuradio.fading._recordings.sample_types import CF32, Encoder
-from gnuradio.fading._timing import white
+from gnuradio.fading._tools.recordings.raw import RawSink
+from gnuradio.fading._tools.recordings.sample_types import CF32, Encoder
+from gnuradio.fading._tools.timing import white
 from harness import BUILD_DIR, heading, interleaved, judged, ratios, row, spread
 
 SAMP_RATE, PROFILE, DOPPLER_HZ = 30.72e6, "EVA", 70

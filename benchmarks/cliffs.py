@@ -12,7 +12,7 @@ from functools import partial
 import numpy as np
 from cases import LTE_RATE
 from gnuradio import fading
-from gnuradio.fading._timing import white
+from gnuradio.fading._tools.timing import white
 from harness import heading, interleaved, judged, row
 
 KERNELS = ("cheapest", "direct", "fft")

@@ -11,7 +11,7 @@ import cases
 import memory
 from gnuradio import fading
 from gnuradio.fading import _native
-from gnuradio.fading._timing import Timing, time_block, time_channel
+from gnuradio.fading._tools.timing import Timing, time_block, time_channel
 from harness import LARGE_BUFFER, heading, interleaved, judged, ratios, row, spread
 
 ROUND_S = 0.3

@@ -9,7 +9,7 @@ from typing import Any
 
 import cases
 from gnuradio import fading
-from gnuradio.fading._timing import time_block, white
+from gnuradio.fading._tools.timing import time_block, white
 from harness import LARGE_BUFFER, heading, judged, row
 
 LONG_RUN_SAMPLES = 10**10

@@ -15,7 +15,7 @@ import cliffs
 import flowgraphs
 import memory
 import waits
-from gnuradio.fading._timing import machine
+from gnuradio.fading._tools.timing import machine
 
 PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "memory")
 

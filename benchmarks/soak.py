@@ -13,7 +13,7 @@ import harness
 # isort: split
 import numpy as np
 from gnuradio import fading
-from gnuradio.fading._timing import white
+from gnuradio.fading._tools.timing import white
 from harness import heading, judged, row
 from memory import status_mb
 from scipy import special

@@ -9,7 +9,8 @@ from typing import Any
 import cases
 import numpy as np
 from gnuradio import fading
-from gnuradio.fading import _timing, angles, doppler, profiles, spatial
+from gnuradio.fading import angles, doppler, profiles, spatial
+from gnuradio.fading._tools import timing as _timing
 from harness import LARGE_BUFFER, heading, judged, row
 
 CALL_SAMPLES = 4096

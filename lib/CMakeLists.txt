@@ -2,28 +2,28 @@
 
 add_library(
     fading-dsp OBJECT
-    dsp/command.cc
-    dsp/cost_model.cc
-    dsp/delay_line.cc
-    dsp/direct_convolver.cc
-    dsp/engine.cc
-    dsp/fft_convolver.cc
-    dsp/fft_layout.cc
-    dsp/gain_track.cc
-    dsp/kernels.cc
-    dsp/moving_delay.cc
-    dsp/noise_bank.cc
-    dsp/output_stage.cc
-    dsp/path_mixer.cc
-    dsp/probe.cc
-    dsp/ray_bank.cc
-    dsp/renderer.cc
-    dsp/schedule.cc
-    dsp/spec.cc
-    dsp/spec_file.cc
-    dsp/stream.cc
-    dsp/timeline.cc
-    dsp/worker_pool.cc)
+    spec/command.cc
+    filters/cost_model.cc
+    filters/delay_line.cc
+    filters/direct_convolver.cc
+    engine/engine.cc
+    filters/fft_convolver.cc
+    filters/fft_layout.cc
+    gains/gain_track.cc
+    simd/kernels.cc
+    filters/moving_delay.cc
+    gains/noise_bank.cc
+    engine/output_stage.cc
+    gains/path_mixer.cc
+    engine/probe.cc
+    gains/ray_bank.cc
+    engine/renderer.cc
+    control/schedule.cc
+    spec/spec.cc
+    spec/spec_file.cc
+    engine/stream.cc
+    control/timeline.cc
+    base/worker_pool.cc)
 target_include_directories(fading-dsp PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(fading-dsp PUBLIC Boost::headers hwy::hwy Volk::volk Threads::Threads)
 # Clocks must round alike on every CPU; the kernels ask for fused multiplies where they want them.

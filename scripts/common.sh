@@ -10,8 +10,8 @@ export GR_FADING_BUILD_DIR=$build_dir
 export system_python=/usr/bin/python3
 
 build_packages=(
-    g++ cmake ninja-build pkg-config gnuradio-dev libhwy-dev pybind11-dev
-    python3-numpy python3-scipy python3-yaml
+    g++ cmake ninja-build pkg-config gnuradio-dev libhwy-dev pybind11-dev nlohmann-json3-dev
+    python3-numpy python3-scipy python3-yaml python3-charset-normalizer python3-tqdm
 )
 
 say() {

@@ -18,7 +18,7 @@ if __name__ == "__main__":
     gnuradio.__path__.insert(0, str(build_dir / "python" / "gnuradio"))
 
 from gnuradio.fading import profiles  # noqa: E402
-from gnuradio.fading.profiles import _describe  # noqa: E402
+from gnuradio.fading._tools import profile_text  # noqa: E402
 
 
 def updated(page: str) -> str:
@@ -28,7 +28,7 @@ def updated(page: str) -> str:
 
 
 def _section(title: str, names: tuple[str, ...]) -> Iterator[str]:
-    sources = {name: source for name in names if (source := _describe.example(name).source)}
+    sources = {name: source for name in names if (source := profile_text.example(name).source)}
     yield f"### {title}\n"
     if sources:
         standards = dict.fromkeys(source.standard for source in sources.values())
@@ -36,10 +36,10 @@ def _section(title: str, names: tuple[str, ...]) -> Iterator[str]:
         yield (
             _wrapped(f"From {' and '.join(standards)}. Compared with: {'; '.join(checks)}.") + "\n"
         )
-    yield _row(_describe.SUMMARY_HEADINGS)
-    yield _row("---" for _ in _describe.SUMMARY_HEADINGS)
+    yield _row(profile_text.SUMMARY_HEADINGS)
+    yield _row("---" for _ in profile_text.SUMMARY_HEADINGS)
     for name in names:
-        yield _row([f"`{name}`", *_describe.summary(name)[1:]])
+        yield _row([f"`{name}`", *profile_text.summary(name)[1:]])
     notes: dict[str, list[str]] = {}
     for name, source in sources.items():
         if source.note:

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/engine.h"
+#include "engine/engine.h"
 #include <gnuradio/fading/channel_block.h>
 
 namespace gr::fading {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "dsp/spec_file.h"
+#include "spec/spec_file.h"
 #include <gnuradio/fading/channel_spec.h>
 #include <filesystem>
 #include <fstream>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "dsp/spec.h"
+#include "spec/spec.h"
 #include <pmt/pmt.h>
 
 namespace gr::fading {

@@ -14,7 +14,8 @@ except ImportError as error:
     ) from error
 
 from . import _native, angles, compat, doppler, grc, profiles, scenarios, spatial
-from ._blocks import (
+from ._base.checks import ParameterError
+from ._runtime.blocks import (
     array_fader,
     awgn,
     flat_fader,
@@ -23,12 +24,13 @@ from ._blocks import (
     symbol_channel,
     tdl_channel,
 )
-from ._channel import Channel
+from ._runtime.channel import Channel
 
 __version__: str = _native.VERSION
 
 __all__ = [
     "Channel",
+    "ParameterError",
     "analysis",
     "angles",
     "array_fader",

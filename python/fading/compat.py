@@ -10,13 +10,13 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _draws
-from ._blocks import flat_fader, tdl_channel
-from ._checks import flag, integer, real, real_vector, refusal
-from ._controls import Controls, log
+from ._base import draws
+from ._base.checks import flag, integer, real, real_vector, refusal
+from ._runtime.blocks import flat_fader, tdl_channel
+from ._runtime.controls import Controls, log
 from ._spec.link import Link, checked_rate
 from .profiles import Profile
-from .profiles._profile import MAX_DB, earliest_path
+from .profiles.internal import MAX_DB, earliest_path
 
 __all__ = [
     "fading_model",
@@ -46,7 +46,7 @@ def noise_db(noise_amp: float) -> float | None:
 
 def los_doppler_ratio(seed: int) -> float:
     """The direct ray's shift over the Doppler, for a direction drawn from the seed."""
-    turns = _draws.uniform(_draws.checked_seed(seed), "stock direct ray", 0, (1,))[0]
+    turns = draws.uniform(draws.checked_seed(seed), "stock direct ray", 0, (1,))[0]
     return math.cos(2 * math.pi * turns)
 
 

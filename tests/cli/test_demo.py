@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 from gnuradio import blocks, fading, gr
 from gnuradio.fading import cli
-from gnuradio.fading.cli._demo import scenario
-from gnuradio.fading.cli._demo.link import OfdmLink
+from gnuradio.fading._tools.demo import scenario
+from gnuradio.fading._tools.demo.link import OfdmLink
 from matplotlib import image
 
 # The module is in BUILD/python/gnuradio/fading.

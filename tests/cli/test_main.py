@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from gnuradio import fading
 from gnuradio.fading import cli
-from gnuradio.fading._si_numbers import number
+from gnuradio.fading._base.si_numbers import number
 from gnuradio.fading.cli import demo
 
 

@@ -6,8 +6,8 @@ import re
 import numpy as np
 import pytest
 from gnuradio.fading import cli, profiles
-from gnuradio.fading.cli._profile_picture import draw
-from gnuradio.fading.profiles._describe import quantity
+from gnuradio.fading._tools.profile_picture import draw
+from gnuradio.fading._tools.profile_text import quantity
 from matplotlib import image
 
 

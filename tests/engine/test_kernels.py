@@ -5,14 +5,15 @@ from fractions import Fraction
 
 import numpy as np
 import pytest
-from engine import reference
-from engine.measures import in_calls
-from engine.reference import error_db, white
 from gnuradio import fading
-from gnuradio.fading import _draws, _native, angles, doppler, profiles, spatial
+from gnuradio.fading import _native, angles, doppler, profiles, spatial
+from gnuradio.fading._base import draws
 from gnuradio.fading._spec.shaping import shaping_for
 from hypothesis import given
 from hypothesis import strategies as st
+from support import slow_channel as reference
+from support.measures import in_calls
+from support.slow_channel import error_db, white
 
 ROUNDING_DB = -110
 ODD_SIZES = [1, 7, 16, 33, 1000, 2, 4097, 129]
@@ -89,7 +90,7 @@ def test_rays(target, count, largest_hz, spacing, start):
     channel = fading.Channel(1e6, "flat", doppler.Rays(shifts_hz), seed=3, start_sample=start)
     y = channel(np.ones(40 * spacing))[::spacing]
     at_start = [float(Fraction(hz) * start / 10**6 % 1) for hz in shifts_hz]
-    cycles = at_start + _draws.uniform(3, "phases", 0, (count,))
+    cycles = at_start + draws.uniform(3, "phases", 0, (count,))
     turns = cycles + np.outer(np.arange(40) * spacing / 1e6, shifts_hz)
     assert error_db(y, np.exp(2j * np.pi * turns).sum(axis=1) / count**0.5) < -100
 

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from engine.reference import error_db, white
 from gnuradio import fading
 from gnuradio.fading import _native, angles, doppler, profiles, spatial
 from gnuradio.fading._spec.options import Change, Script
 from hypothesis import given
 from hypothesis import strategies as st
+from support.slow_channel import error_db, white
 
 ROOT = Path(__file__).parents[2]
 BUILD_DIR = Path(fading.__file__).parents[3]

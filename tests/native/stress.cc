@@ -5,8 +5,8 @@
 //     fading-stress allocations SPEC   fails if the sample loop allocates
 //     fading-stress races SPEC         streams while other threads use every control
 
-#include "dsp/engine.h"
-#include "dsp/spec_file.h"
+#include "engine/engine.h"
+#include "spec/spec_file.h"
 #include <atomic>
 #include <fstream>
 #include <future>

@@ -9,9 +9,9 @@ import inspect
 from collections.abc import Callable, Mapping
 
 from .. import angles, doppler, spatial
-from .._checks import FloatArray, integer
-from ..angles._density import checked_density
-from ..spatial._geometry import MAX_ANTENNAS
+from .._base.checks import FloatArray, integer
+from ..angles.internal import checked_density
+from ..spatial.internal import MAX_ANTENNAS
 
 Models = Mapping[str, Callable[..., object]]
 

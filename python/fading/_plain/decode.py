@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from .. import angles, doppler
-from .._checks import suggestion
+from .._base.checks import suggestion
+from .._text.place import Place
 from .catalog import DENSITIES, DOPPLERS, Models, parameters
 from .encode import plain
-from .place import Place
 
 Reader = Callable[[Place], Any]
 

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 
 from .. import doppler
-from .._checks import refusal
-from .._per_path import is_list
-from ..angles._product import Product
+from .._base.checks import refusal
+from .._base.per_path import is_list
+from ..angles.internal import Product
 from .catalog import DENSITIES, DOPPLERS, ENDS, parameters
 
 _MODELS: dict[Any, tuple[str, Any]] = {

@@ -6,12 +6,12 @@ import warnings
 import numpy as np
 
 from .. import _native
-from .._checks import FloatArray, refusal
-from .._draws import uniform
+from .._base.checks import FloatArray, refusal
+from .._base.draws import uniform
+from .._link.ends import End
 from ..doppler import Doppler, Jakes, Rays
 from ..spatial import Array
-from ..spatial._ends import End
-from ..spatial._geometry import steering
+from ..spatial.internal import steering
 from .faders import RAY_BYTES, Faders, ray_term, share_frequencies
 from .shaping import stratified_rays
 

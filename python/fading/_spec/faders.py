@@ -8,10 +8,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from .. import _native
-from .._checks import ComplexArray, FloatArray
-from .._draws import uniform
+from .._base.checks import ComplexArray, FloatArray
+from .._base.draws import uniform
+from .._link.ends import End
 from ..doppler import Doppler, Rays
-from ..spatial._ends import End
 from .options import Options
 from .shaping import shaping_for, stratified_rays
 

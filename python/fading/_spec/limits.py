@@ -3,8 +3,8 @@
 
 from collections.abc import Sequence
 
-from .._checks import refusal
-from ..profiles._paths import PathModel
+from .._base.checks import refusal
+from .._link.paths import PathModel
 
 MAX_FADERS = 16_384
 MAX_DELAY_SAMPLES = 2**20

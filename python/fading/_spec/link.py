@@ -7,9 +7,10 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from .._checks import FloatArray, real
-from ..profiles import Profile, _paths
-from ..spatial import _ends
+from .._base.checks import FloatArray, real
+from .._link import ends as _ends
+from .._link import paths as _paths
+from ..profiles import Profile
 from . import limits
 from .faders import Faders, KroneckerFaders
 from .options import Options

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .. import _native
-from .._checks import flag, integer, real, refusal, suggestion
-from .._draws import checked_seed
+from .._base.checks import flag, integer, real, refusal, suggestion
+from .._base.draws import checked_seed
 
 MAX_RAYS = 4096
 _DEFAULT_RAYS = 256

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 
 # A path can pass two of these filters, its own and that of a live delay, and must stay
 # within -60 dB. At 0.9 of the band this takes 42 taps, which is 20 samples of latency.

@@ -6,11 +6,11 @@ import math
 import numpy as np
 
 from .. import _native
-from .._draws import uniform
+from .._base.draws import uniform
+from .._link.paths import PathModel
 from ..doppler import Doppler, Rays, Static
 from ..profiles import Profile
-from ..profiles._paths import PathModel
-from ..profiles._profile import earliest_path
+from ..profiles.internal import earliest_path
 from . import limits
 from .faders import Faders, mixed, ray_term
 from .options import Options, live_value

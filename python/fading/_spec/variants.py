@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from .._checks import ComplexArray, FloatArray, flag, integer, real, real_vector, refusal
+from .._base.checks import ComplexArray, FloatArray, flag, integer, real, real_vector, refusal
 from ..profiles import Profile
 from ..spatial import Array
 from .array_rays import ArrayRays

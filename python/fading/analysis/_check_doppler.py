@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 from . import _drawing, _estimators
 from ._findings import Findings, Plots, none_apply
 from ._rays import power_range

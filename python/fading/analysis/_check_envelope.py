@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 from ..doppler import Rays
 from . import _drawing, _estimators
 from ._check_doppler import POWER_ALLOWANCE, ray_error, spread_tolerance_hz, why_no_fading

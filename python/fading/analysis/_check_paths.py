@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 from . import _drawing, _estimators
 from ._check_doppler import CORRELATION_ALLOWANCE, POWER_ALLOWANCE, why_no_fading, without_rays
 from ._findings import Findings, none_apply

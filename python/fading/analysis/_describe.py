@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from .._controls import Controls
+from .._runtime.controls import Controls
 from ._live import Live
 from ._theory import Blend, Theory
 from ._units import quantity

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 from . import _estimators
 from ._rice import Rice
 from ._style import AREA, BLUE, INK, ORANGE, THEORY, axis_unit, db, finish

@@ -4,8 +4,8 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, integer, real, real_vector, refusal
-from ..angles._model import plain, real_array
+from .._base.checks import ComplexArray, FloatArray, integer, real, real_vector, refusal
+from .._base.model import plain, real_array
 
 
 def doppler_spectrum(gains: ArrayLike, rate_hz: float, bins: int) -> tuple[FloatArray, FloatArray]:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 from gnuradio import gr
 
-from .._checks import refusal
-from .._controls import Samples
+from .._base.checks import refusal
+from .._runtime.controls import Samples
 from ._sounding import CHUNK_SAMPLES, Bursts, Recording
 
 _DONE = -1

@@ -4,10 +4,10 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from .._link.paths import PathModel
 from ..doppler import Doppler, Rays, Static
 from ..profiles import Profile
-from ..profiles._paths import PathModel
-from ..profiles._profile import earliest_path
+from ..profiles.internal import earliest_path
 
 Live = Mapping[str, float | None]
 """The live parameters that differ from the constructor's, as `settings()` gives them."""

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import real, refusal
+from .._base.checks import real, refusal
 from ..doppler import Doppler, Jakes
 from ..profiles import Profile
 from . import _drawing, _estimators

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 from ._theory import Ray
 
 # The delay filters and the straight lines between knots are each good to 5e-4 of a gain.

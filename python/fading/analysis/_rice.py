@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import FloatArray
-from ..doppler._crossings import rice_fades
+from .._base.checks import FloatArray
+from ..doppler.internal import rice_fades
 
 # Past this K, scipy's series fail, and the envelope is as good as normal.
 _NORMAL_K = 1e5

@@ -12,7 +12,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 from ..doppler import Rays
 from ._theory import Blend, Fading
 

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from .. import _native
-from .._channel import Channel
-from .._checks import ComplexArray, refusal
+from .._base.checks import ComplexArray, refusal
+from .._runtime.channel import Channel
 from ._estimators import checked_gains
 from ._flowgraph import record_block
 from ._sounding import Bursts, Progress, record_skipping, record_stream, steady_tone

@@ -9,9 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._channel import Channel
-from .._checks import refusal
-from .._controls import Samples
+from .._base.checks import refusal
+from .._runtime.channel import Channel
+from .._runtime.controls import Samples
 
 Stream = Callable[[Samples], ArrayLike]
 """Gives an output sample for each input sample; calls continue one another, like `Channel`'s."""

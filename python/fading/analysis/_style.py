@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 from ._units import prefix_for
 
 if TYPE_CHECKING:

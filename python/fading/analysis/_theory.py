@@ -10,11 +10,11 @@ from typing import Any, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._channel import Channel
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
+from .._link import paths as _paths
+from .._link.ends import End
+from .._runtime.channel import Channel
 from ..doppler import Doppler, Rays, Static
-from ..profiles import _paths
-from ..spatial._ends import End
 from ._live import Live, changed_paths
 
 _TAIL_POWER = 1e-6

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 from ._rays import fitted_rays
 from ._scatter import Scatter
 from ._sounder import Sounder

@@ -11,12 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from .._channel import Channel
-from .._checks import integer, refusal
-from .._controls import Controls
-from .._files.output import whole_file
+from .._base.checks import integer, refusal
+from .._runtime.channel import Channel
+from .._runtime.controls import Controls
 from .._spec.link import Link
 from .._spec.options import Change
+from .._text.output import whole_file
 from . import _report, _rows
 from ._check_doppler import POWER_ALLOWANCE, check_doppler, check_power
 from ._check_envelope import check_envelope

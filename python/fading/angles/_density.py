@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, integer, refusal
-from ._model import Model, plain, real_array
-from ._quadrature import Panels, gauss_rule, mean_phasor
+from .._base.checks import ComplexArray, FloatArray, integer, refusal
+from .._base.model import Model, plain, real_array
+from .._base.quadrature import Panels, gauss_rule, mean_phasor
 
 # Rows of weight, kappa and mean angle in degrees.
 Clusters = list[tuple[float, float, float]]

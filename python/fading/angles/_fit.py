@@ -6,10 +6,10 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import FloatArray, integer
+from .._base.checks import FloatArray, integer
+from .._base.quadrature import gauss_rule
 from ._density import Density, checked_density, wrapped
 from ._mixture import Mixture
-from ._quadrature import gauss_rule
 from ._shapes import MAX_KAPPA, VonMises, von_mises_power
 
 

@@ -7,11 +7,11 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import FloatArray, real, refusal
-from .._files import levels
-from .._files.headings import Quantity
-from .._files.table import Layout, read_table
-from .._files.text import checked_path, fault, read_text
+from .._base.checks import FloatArray, real, refusal
+from .._text import levels
+from .._text.headings import Quantity
+from .._text.table import Layout, read_table
+from .._text.text import checked_path, fault, read_text
 from . import _msi
 from ._tabulated import Tabulated
 

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, real_vector, refusal
+from .._base.checks import ComplexArray, FloatArray, real_vector, refusal
 from ._density import Clusters, Density, checked_density
 
 

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import FloatArray
-from .._files.numbers import is_number, number, plain_text
-from .._files.rows import without_comment_mark
-from .._files.text import fault
+from .._base.checks import FloatArray
+from .._text.numbers import is_number, number, plain_text
+from .._text.rows import without_comment_mark
+from .._text.text import fault
 
 PLANES = ("horizontal", "vertical")
 

@@ -7,10 +7,10 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
+from .._base.quadrature import NoPowerError
 from ._density import Clusters, Density
 from ._mixture import Mixture
-from ._quadrature import NoPowerError
 from ._shapes import VonMises
 
 

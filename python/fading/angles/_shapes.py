@@ -7,9 +7,9 @@ from abc import abstractmethod
 import numpy as np
 from scipy import special
 
-from .._checks import ComplexArray, FloatArray, real
+from .._base.checks import ComplexArray, FloatArray, real
+from .._base.quadrature import bisect, gauss_rule
 from ._density import Clusters, Density, wrapped
-from ._quadrature import bisect, gauss_rule
 
 # A beam along the motion spreads the Doppler by only about 1 / kappa of its shift. These limits
 # leave a double some eight digits of that.

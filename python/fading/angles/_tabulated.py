@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import FloatArray, real_vector, refusal
+from .._base.checks import FloatArray, real_vector, refusal
 from ._density import Density, wrapped
 
 

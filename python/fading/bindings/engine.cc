@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "dsp/engine.h"
+#include "engine/engine.h"
 
 #include "bindings.h"
 

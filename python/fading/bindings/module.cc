@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
-#include "dsp/engine.h"
+#include "engine/engine.h"
 #include <gnuradio/fading/channel_block.h>
 
 namespace py = pybind11;

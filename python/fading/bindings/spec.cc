@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "dsp/spec.h"
+#include "spec/spec.h"
 
 #include "bindings.h"
-#include "dsp/spec_file.h"
+#include "spec/spec_file.h"
 
 namespace py = pybind11;
 

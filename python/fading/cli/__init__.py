@@ -18,8 +18,8 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
-from .. import __version__
-from .._si_numbers import NEGATIVE_NUMBER
+from .._base.si_numbers import NEGATIVE_NUMBER
+from .._native import VERSION
 from ._unknown_flags import complaint
 
 __all__ = ["main"]
@@ -84,7 +84,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _dispatch(argv: Sequence[str]) -> int:
     parser = _Parser(prog=_PROGRAM, description="Wireless fading channels for GNU Radio.")
-    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {__version__}")
+    parser.add_argument("--version", action="version", version=f"{_PROGRAM} {VERSION}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for name in _COMMANDS:
         module = importlib.import_module(f".{name}", __name__)

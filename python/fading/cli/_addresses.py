@@ -3,7 +3,7 @@
 
 import argparse
 
-from .._bridge.addresses import Address, Antennas, parse_antennas
+from .._tools.bridge.addresses import Address, Antennas, parse_antennas
 
 
 def antenna_addresses(text: str) -> Antennas:

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from .. import angles, profiles
-from .._si_numbers import number, whole_number
+from .._base.si_numbers import number, whole_number
 from ..scenarios import Scenario, _files, names
 
 

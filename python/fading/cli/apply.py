@@ -16,20 +16,20 @@ import math
 from contextlib import ExitStack
 from pathlib import Path
 
-from .._channel import Channel
-from .._checks import integer
-from .._recordings import sample_types
-from .._recordings.fade import Tally, fade
-from .._recordings.recording import MAX_CHANNELS, Json, Recording, Shape
-from .._recordings.sample_types import Encoder, SampleType
-from .._recordings.timing import channel_for_file
-from .._si_numbers import whole_number
+from .._base.checks import integer
+from .._base.si_numbers import whole_number
+from .._link import paths as _paths
+from .._runtime.channel import Channel
+from .._tools.home import writable_home
+from .._tools.recordings import sample_types
+from .._tools.recordings.fade import Tally, fade
+from .._tools.recordings.recording import MAX_CHANNELS, Json, Recording, Shape
+from .._tools.recordings.sample_types import Encoder, SampleType
+from .._tools.recordings.timing import channel_for_file
 from ..doppler import Static
-from ..profiles import _paths
 from ..scenarios import Scenario
 from . import _channel_flags
 from ._apply_console import Console
-from ._home import writable_home
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,8 +56,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._recordings import formats
-    from ._apply_files import Files
+    from .._tools.recordings import formats
+    from .._tools.recordings.files import Files
 
     channels = args.in_channels
     hints = formats.Hints(

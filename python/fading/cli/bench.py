@@ -10,8 +10,8 @@ import statistics
 from collections.abc import Callable
 from functools import partial
 
-from .._checks import real
-from .._si_numbers import number
+from .._base.checks import real
+from .._base.si_numbers import number
 from . import _channel_flags
 
 _ROUNDS = 5
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._timing import machine, time_block, time_channel
+    from .._tools.timing import machine, time_block, time_channel
 
     duration_s = real("--duration-s", args.duration_s, above=0)
     scenario = _channel_flags.scenario(args)

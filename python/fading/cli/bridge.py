@@ -19,13 +19,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from .. import scenarios
-from .._bridge import addresses
-from .._bridge.addresses import Address, RadioAddresses
-from .._bridge.console import Console
-from .._bridge.links import Links, Wires
-from .._bridge.logbook import Logbook
-from .._checks import integer, real, refusal
-from .._si_numbers import number, whole_number
+from .._base.checks import integer, real, refusal
+from .._base.si_numbers import number, whole_number
+from .._tools.bridge import addresses
+from .._tools.bridge.addresses import Address, RadioAddresses
+from .._tools.bridge.console import Console
+from .._tools.bridge.links import Links, Wires
+from .._tools.bridge.logbook import Logbook
 from . import _channel_flags
 from ._addresses import antenna_addresses, control_address
 
@@ -108,7 +108,7 @@ def _add_socket_flags(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if importlib.util.find_spec("zmq") is None:
         raise ImportError("the bridge needs pyzmq (on Debian: apt install python3-zmq)")
-    from .._bridge.server import Server, Setup
+    from .._tools.bridge.server import Server, Setup
 
     links = _wires(args) if args.no_channel else _links(args)
     setup = Setup(

@@ -16,10 +16,10 @@ import json
 import sys
 from collections.abc import Iterable, Sequence
 
-from .._bridge import control_socket
-from .._bridge.addresses import CONTROL_PORT, LOOPBACK, Address
-from .._checks import real, refusal
-from .._si_numbers import number, whole_number
+from .._base.checks import real, refusal
+from .._base.si_numbers import number, whole_number
+from .._tools.bridge import control_socket
+from .._tools.bridge.addresses import CONTROL_PORT, LOOPBACK, Address
 from ._addresses import control_address
 
 

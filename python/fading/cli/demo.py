@@ -11,8 +11,8 @@ import argparse
 import importlib.util
 from pathlib import Path
 
-from .._files.output import whole_file
-from ._home import writable_home
+from .._text.output import whole_file
+from .._tools.home import writable_home
 
 _PICTURE_NAME = "fading-demo.png"
 
@@ -36,7 +36,7 @@ def run(args: argparse.Namespace) -> int:
     path = args.out / _PICTURE_NAME
     with whole_file(path) as picture, writable_home():
         # matplotlib looks at the home directory as it is imported.
-        from ._demo import scenario
+        from .._tools.demo import scenario
 
         scenario.send_packets()
         scenario.measure_channel().savefig(picture, format="png")

@@ -9,9 +9,9 @@ and nothing in the file is run. Prints what changed, and what could not be carri
 import argparse
 from pathlib import Path
 
-from .._files.output import is_same_file, whole_file
-from .._files.text import fault
-from .._migrate.expressions import Expression
+from .._text.output import is_same_file, whole_file
+from .._text.text import fault
+from .._tools.migrate.expressions import Expression
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +26,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._migrate import document, flowgraph, report
+    from .._tools.migrate import document, flowgraph, report
 
     if is_same_file(args.output, args.input):
         raise ValueError(f"OUT must be another file than IN, got {args.output}")

@@ -12,11 +12,11 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from .. import profiles
-from .._files.output import is_same_file, whole_file
-from .._si_numbers import number
-from ..profiles import _describe
-from ..profiles._catalog import is_file_name
-from ._home import writable_home
+from .._base.si_numbers import number
+from .._text.output import is_same_file, whole_file
+from .._tools import profile_text
+from .._tools.home import writable_home
+from ..profiles.internal import is_file_name
 
 _PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -43,22 +43,22 @@ def run(args: argparse.Namespace) -> int:
             raise ValueError(
                 "--plot, --save and --delay-spread-s need a profile's NAME, such as EVA"
             )
-        print(_describe.listing())
+        print(profile_text.listing())
         return 0
     spread_s = args.delay_spread_s
     if is_file_name(args.name):
         defaulted, profile = False, _from_file(args)
     else:
         defaulted = spread_s is None and profiles.needs_delay_spread(args.name)
-        profile = profiles.get(args.name, _describe.NOMINAL_SPREAD_S if defaulted else spread_s)
+        profile = profiles.get(args.name, profile_text.NOMINAL_SPREAD_S if defaulted else spread_s)
     with ExitStack() as stack:
         if args.plot is not None:
             _draw_picture(profile, args.plot, stack)
         if args.save is not None:
             profile.save(args.save)
-    print(_describe.report(profile))
+    print(profile_text.report(profile))
     if defaulted:
-        nominal = _describe.quantity(_describe.NOMINAL_SPREAD_S, "s")
+        nominal = profile_text.quantity(profile_text.NOMINAL_SPREAD_S, "s")
         print(
             f"\n{profile.name} is scalable, and shown at {nominal}: --delay-spread-s changes that."
         )
@@ -87,6 +87,6 @@ def _draw_picture(profile: profiles.Profile, path: Path, stack: ExitStack) -> No
         raise ImportError("--plot needs matplotlib (on Debian: apt install python3-matplotlib)")
     picture = stack.enter_context(whole_file(path))
     with writable_home():
-        from ._profile_picture import draw
+        from .._tools.profile_picture import draw
 
         draw(profile).savefig(picture, format=path.suffix[1:].lower())

@@ -22,13 +22,13 @@ from contextlib import ExitStack
 from pathlib import Path
 from time import monotonic
 
-from .._channel import Channel
-from .._checks import real
+from .._base.checks import real
+from .._base.si_numbers import number, whole_number
 from .._native import LAST_TIME
-from .._si_numbers import number, whole_number
+from .._runtime.channel import Channel
+from .._tools.home import writable_home
 from ..scenarios import Scenario
 from . import _channel_flags
-from ._home import writable_home
 
 _DEFAULT_SAMP_RATE = 7.68e6
 _NOT_READ = "not read: this checks a channel rebuilt from the metadata, not the recording itself"
@@ -60,9 +60,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
+    from .._tools.recordings.files import Files
+    from .._tools.recordings.history import recorded_scenario
     from ..analysis import _report, _style, _verify
-    from ._apply_files import Files
-    from ._verify_recording import recorded_scenario
 
     if args.report == Path("-"):
         raise ValueError("--report needs a file's name, as standard output holds the table")

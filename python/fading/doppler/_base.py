@@ -10,9 +10,9 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, real, refusal
-from ..angles._model import Model, plain, real_array
-from ..angles._quadrature import bisect
+from .._base.checks import ComplexArray, FloatArray, real, refusal
+from .._base.model import Model, plain, real_array
+from .._base.quadrature import bisect
 from ._crossings import rice_fades
 from ._spectrum import Spectrum, shaped_spectrum
 

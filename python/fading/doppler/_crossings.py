@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import special
 
-from ..angles._quadrature import gauss_rule
+from .._base.quadrature import gauss_rule
 
 # A rule on (0, 1) whose panels halve towards 0, where a strong direct ray puts both integrands.
 _EDGES = np.append(0, 2.0 ** np.arange(-40, 1))

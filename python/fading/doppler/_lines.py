@@ -7,8 +7,8 @@ from typing import NoReturn
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, real, real_vector, refusal
-from ..angles._model import plain, real_array, shown
+from .._base.checks import ComplexArray, FloatArray, real, real_vector, refusal
+from .._base.model import plain, real_array, shown
 from ._base import MAX_HZ, Doppler, checked_doppler_hz, no_density
 from ._crossings import two_ray_fades
 

@@ -7,8 +7,8 @@ from functools import cached_property
 import numpy as np
 from scipy import fft, special
 
-from .._checks import ComplexArray, FloatArray, refusal
-from ..angles._quadrature import Function
+from .._base.checks import ComplexArray, FloatArray, refusal
+from .._base.quadrature import Function
 from ._base import OwnSpectrum, checked_doppler_hz
 from ._scattering import Scattering
 from ._spectrum import Spectrum

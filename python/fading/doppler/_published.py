@@ -7,10 +7,10 @@ import warnings
 import numpy as np
 from scipy import special
 
-from .._checks import integer, refusal
-from .._draws import checked_seed, uniform
+from .._base.checks import integer, refusal
+from .._base.draws import checked_seed, uniform
 from ..angles import Density, Laplacian
-from ..angles._density import wrapped
+from ..angles.internal import wrapped
 from ._base import checked_doppler_hz
 from ._lines import Rays
 from ._mobile import MobileToMobile

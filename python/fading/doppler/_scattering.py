@@ -8,10 +8,10 @@ from functools import cached_property, lru_cache
 import numpy as np
 from scipy import special
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
+from .._base.quadrature import Panels
 from ..angles import Density, Mixture, Uniform
-from ..angles._density import checked_density, wrapped
-from ..angles._quadrature import Panels
+from ..angles.internal import checked_density, wrapped
 from ._base import OwnSpectrum
 from ._spectrum import ArcSpectrum, Spectrum
 

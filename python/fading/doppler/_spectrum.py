@@ -9,8 +9,8 @@ from typing import Protocol
 import numpy as np
 from scipy import special
 
-from .._checks import ComplexArray, FloatArray
-from ..angles._quadrature import Function, Panels, mean_phasor
+from .._base.checks import ComplexArray, FloatArray
+from .._base.quadrature import Function, Panels, mean_phasor
 
 # The power left out on each side of a band. Two moving ends add four of these.
 _TAIL = 2e-13

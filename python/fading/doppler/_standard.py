@@ -6,7 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
-from .._checks import FloatArray, real, refusal
+from .._base.checks import FloatArray, real, refusal
 from ..angles import Uniform
 from ._base import MAX_HZ, Doppler, OwnSpectrum, checked_doppler_hz
 from ._scattering import scattering_spectrum

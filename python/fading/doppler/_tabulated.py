@@ -6,8 +6,8 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import FloatArray, real_vector, refusal
-from ..angles._model import shown
+from .._base.checks import FloatArray, real_vector, refusal
+from .._base.model import shown
 from ._base import MAX_HZ, Doppler
 from ._spectrum import Spectrum, shaped_spectrum
 

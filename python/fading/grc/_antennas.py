@@ -3,14 +3,15 @@
 
 from typing import Any
 
-from .. import _checks, angles, spatial
-from ..spatial._geometry import MAX_ANTENNAS
+from .. import angles, spatial
+from .._base import checks
+from ..spatial.internal import MAX_ANTENNAS
 from ._settings import Settings
 
 
 def count(settings: Settings, key: str) -> int:
     """A number of antennas, which is also a number of ports."""
-    return _checks.integer(key, settings[key], 1, MAX_ANTENNAS)
+    return checks.integer(key, settings[key], 1, MAX_ANTENNAS)
 
 
 def ends(settings: Settings) -> dict[str, Any]:

@@ -5,8 +5,9 @@ import zlib
 from collections.abc import Callable
 from typing import Any
 
-from .. import _blocks as blocks
-from .. import _checks, scenarios
+from .. import scenarios
+from .._base import checks
+from .._runtime import blocks
 from . import _antennas, _fading
 from ._settings import Settings
 
@@ -16,7 +17,7 @@ _STREAM_OPTIONS = ("start_sample", "reverse", "move_tags", "threads", "gains_eve
 def build(kind: str, settings: Settings) -> Any:
     """The block. Afterwards `settings.used` holds the rows that it depends on."""
     if kind not in _BUILDERS:
-        raise _checks.refusal("kind", kind, "one of " + ", ".join(_BUILDERS))
+        raise checks.refusal("kind", kind, "one of " + ", ".join(_BUILDERS))
     return _BUILDERS[kind](settings)
 
 
@@ -120,8 +121,8 @@ def _options(settings: Settings) -> dict[str, Any]:
 
 
 def _delay(settings: Settings) -> dict[str, Any]:
-    delay_s, room_s = _checks.real("delay_s", settings["delay_s"], 0), settings["max_delay_s"]
-    room_s = delay_s if room_s is None else _checks.real("max_delay_s", room_s, 0)
+    delay_s, room_s = checks.real("delay_s", settings["delay_s"], 0), settings["max_delay_s"]
+    room_s = delay_s if room_s is None else checks.real("max_delay_s", room_s, 0)
     filtered = settings.pick("passband_fraction") if room_s else {}
     return {"delay_s": delay_s, "max_delay_s": room_s, **filtered}
 
@@ -144,7 +145,7 @@ def _check_count(settings: Settings, key: str, source: str, found: int) -> None:
     """The editor draws the ports from a count, which a matrix or an array must agree with."""
     if settings[key] != found:
         valid = f"the number of antennas in {source} ({found})"
-        raise _checks.refusal(key, settings[key], valid)
+        raise checks.refusal(key, settings[key], valid)
 
 
 _BUILDERS = {

@@ -3,7 +3,8 @@
 
 from typing import Any
 
-from .. import _checks, angles, doppler, profiles
+from .. import angles, doppler, profiles
+from .._base import checks
 from ._antennas import through_antenna
 from ._settings import Settings
 
@@ -33,7 +34,7 @@ def doppler_hz(settings: Settings, prefix: str = "") -> float:
     with settings.naming(prefix):
         if settings["doppler_unit"] == "speed":
             return float(doppler.from_speed(settings[f"{prefix}speed_kmh"], settings["carrier_hz"]))
-        return _checks.real("doppler_hz", settings[f"{prefix}doppler_hz"], 0)
+        return checks.real("doppler_hz", settings[f"{prefix}doppler_hz"], 0)
 
 
 def doppler_model(settings: Settings) -> Any:

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .. import _checks
+from .._base import checks
 
 Choice = TypeVar("Choice")
 Content = TypeVar("Content")
@@ -52,14 +52,14 @@ class Settings:
     def choose(self, key: str, choices: Mapping[str, Choice]) -> Choice:
         """The entry of `choices` that a drop-down selects."""
         if self[key] not in choices:
-            raise _checks.refusal(key, self[key], "one of " + ", ".join(choices))
+            raise checks.refusal(key, self[key], "one of " + ", ".join(choices))
         return choices[self[key]]
 
     def read(self, key: str, load: Callable[..., Content], **options: Any) -> Content:
         """What `load` makes of the file that a row names. A slider does not read it again."""
         name = self[key]
         if not isinstance(name, str) or not name.strip():
-            raise _checks.refusal(key, name, "the name of a file")
+            raise checks.refusal(key, name, "the name of a file")
         path = self._directory / os.path.expanduser(name)
         self.files.append(path)
         if key not in self._last_read or self._last_read[key][0] != (path, options):

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 from gnuradio import gr
 
-from .._per_path import is_list, per_path
+from .._base.per_path import is_list, per_path
 from ..doppler import Doppler, Jakes, Static
-from ..profiles._profile import earliest_path, hz_or_model
+from ..profiles.internal import earliest_path, hz_or_model
 from . import _antennas, _fading
 from ._settings import Settings, same
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from .._plain.decode import Reader, read_densities, read_doppler, read_each
 from .._plain.encode import as_data
-from .._plain.place import Place
+from .._text.place import Place
 from ._catalog import get, names, needs_delay_spread
 from ._profile import Profile
 from ._shapes import SHAPES

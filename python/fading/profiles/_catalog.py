@@ -5,7 +5,7 @@ import difflib
 import functools
 import os
 
-from .._checks import real, refusal
+from .._base.checks import real, refusal
 from . import _tables
 from ._profile import Profile
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray
 
 # The magnitude curves no faster than (2 pi spread)^2, so this grid misses no dip deeper than 1e-4.
 _STEPS_PER_INVERSE_SPREAD = 250

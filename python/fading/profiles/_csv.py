@@ -8,11 +8,11 @@ from typing import Any
 
 import numpy as np
 
-from .._checks import FloatArray, refusal
-from .._files import levels
-from .._files.headings import Quantity, words
-from .._files.table import Column, Layout, Table, read_table
-from .._files.text import fault, line_at
+from .._base.checks import FloatArray, refusal
+from .._text import levels
+from .._text.headings import Quantity, words
+from .._text.table import Column, Layout, Table, read_table
+from .._text.text import fault, line_at
 from ..doppler import Doppler, Static
 from ._profile import MAX_DB, MAX_PATHS, Profile, total_db
 from ._shapes import SHAPES, STATIC

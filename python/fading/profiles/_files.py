@@ -4,9 +4,9 @@
 import os
 import re
 
-from .._checks import flag, refusal
-from .._files.output import whole_file
-from .._files.text import checked_path, read_text
+from .._base.checks import flag, refusal
+from .._text.output import whole_file
+from .._text.text import checked_path, read_text
 from . import _csv, _yaml
 from ._profile import Profile
 

@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, flag, real, real_vector, refusal
-from .._per_path import is_list, per_path
+from .._base.checks import ComplexArray, FloatArray, flag, real, real_vector, refusal
+from .._base.model import plain, real_array
+from .._base.per_path import is_list, per_path
 from ..angles import Density
-from ..angles._density import checked_density
-from ..angles._model import plain, real_array
+from ..angles.internal import checked_density
 from ..doppler import Doppler, Jakes, Static
 from . import _coherence
 from ._shapes import SHAPES, STATIC

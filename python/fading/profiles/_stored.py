@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What a profile's two file formats share. Every later release must read what these describe."""
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 
 VERSION = 1
 VERSIONS = f"{VERSION}, the newest that this gr-fading reads"

@@ -23,7 +23,7 @@ from pathlib import Path
 
 import numpy as np
 
-from .._checks import FloatArray
+from .._base.checks import FloatArray
 from ..angles import Laplacian
 from ..doppler import Doppler
 from ._profile import Profile, Source

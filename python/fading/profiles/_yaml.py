@@ -5,11 +5,11 @@ import re
 from pathlib import Path
 from typing import Any
 
-from .._files.text import fault, line_at
-from .._plain import yaml_text
 from .._plain.decode import read_numbers
 from .._plain.encode import plain
-from .._plain.place import Origin, Place
+from .._text import yaml_text
+from .._text.place import Origin, Place
+from .._text.text import fault, line_at
 from ._as_data import ARGUMENTS
 from ._profile import Profile
 from ._stored import UNITS_PER_S, VERSION, VERSIONS, exact_delays

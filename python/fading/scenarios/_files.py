@@ -5,10 +5,10 @@ import os
 import re
 from pathlib import Path
 
-from .._checks import refusal, suggestion
-from .._files.text import read_text
-from .._plain import yaml_text
-from .._plain.place import Origin
+from .._base.checks import refusal, suggestion
+from .._text import yaml_text
+from .._text.place import Origin
+from .._text.text import read_text
 from ._scenario import MAX_FILE_BYTES, Scenario
 
 _SHIPPED = Path(__file__).with_name("shipped")

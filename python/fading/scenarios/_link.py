@@ -19,8 +19,8 @@ from .._plain.decode import (
     read_numbers,
 )
 from .._plain.encode import complex_entry
-from .._plain.place import Place
-from ..profiles._as_data import ARGUMENTS
+from .._text.place import Place
+from ..profiles.internal import ARGUMENTS
 
 _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json")
 

@@ -6,17 +6,17 @@ from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from .._blocks import mimo_channel
-from .._channel import Channel
-from .._checks import refusal
-from .._controls import log
-from .._files.output import whole_file
-from .._plain import yaml_text
+from .._base.checks import refusal
 from .._plain.encode import plain
-from .._plain.place import Origin, Place
+from .._runtime.blocks import mimo_channel
+from .._runtime.channel import Channel
+from .._runtime.controls import log
 from .._spec.limits import MAX_DELAY_SAMPLES
 from .._spec.link import checked_rate
 from .._spec.options import Change, Script
+from .._text import yaml_text
+from .._text.output import whole_file
+from .._text.place import Origin, Place
 from ..profiles import Profile
 from ._link import read_link
 from ._timeline import Entry, Time, expanded, read_entry, read_repeat, read_timeline

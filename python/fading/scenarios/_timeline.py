@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from .. import _native
-from .._checks import real
+from .._base.checks import real
 from .._plain.decode import hertz, optional_number, read_model
-from .._plain.place import Place
 from .._spec.options import Change, Script, checked_time
+from .._text.place import Place
 from ._trajectories import TRAJECTORIES, Trajectory
 
 MAX_CHANGES = 2_000_000

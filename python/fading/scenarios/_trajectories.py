@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .._checks import FloatArray, real
+from .._base.checks import FloatArray, real
 from .._plain.catalog import Models
 from .._spec.options import Change
 from ..doppler import from_speed

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy import special
 
-from .._checks import ComplexArray, FloatArray, refusal
+from .._base.checks import ComplexArray, FloatArray, refusal
 from ..angles import Density
 from ._geometry import Array, checked_angles, coordinates, steering
 

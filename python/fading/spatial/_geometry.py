@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._checks import ComplexArray, FloatArray, integer, real, real_vector, refusal
-from .._per_path import is_list, per_path
+from .._base.checks import ComplexArray, FloatArray, integer, real, real_vector, refusal
+from .._base.per_path import is_list, per_path
 from ..angles import Density
-from ..angles._density import checked_density
+from ..angles.internal import checked_density
 from ._random_angles import RandomAngles
 
 MAX_ANTENNAS = 64

@@ -3,7 +3,7 @@
 
 import numpy as np
 
-from .._checks import FloatArray, flag, integer, refusal
+from .._base.checks import FloatArray, flag, integer, refusal
 from ._geometry import MAX_ANTENNAS
 
 # The correlation between the two outermost antennas, at the transmitter and at the receiver.

@@ -5,9 +5,9 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from .. import _draws
-from .._checks import real, refusal
-from .._per_path import is_list
+from .._base import draws
+from .._base.checks import real, refusal
+from .._base.per_path import is_list
 from ..angles import Density, Gaussian, Laplacian, Uniform, VonMises
 
 
@@ -56,7 +56,7 @@ class RandomAngles:
         object.__setattr__(self, "shape", shape)
 
     def _draw(self, seed: int, end: str, path: int) -> Density:
-        shares = _draws.uniform(seed, f"{end} angles", path, (2,)).tolist()
+        shares = draws.uniform(seed, f"{end} angles", path, (2,)).tolist()
         spread_deg, mean_deg = (
             low + share * (high - low)
             for share, (low, high) in zip(

@@ -1,0 +1,90 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "base/fixed.h"
+#include "spec/command.h"
+#include <vector>
+
+namespace gr::fading::dsp {
+
+//! One change of one parameter: a ramp, perhaps of no length, and then a steady value.
+struct change {
+    sample_time at = 0;
+    sample_time ramp_samples = 0;
+    double target = 0;
+    bool scripted = false; //!< at equal times, the script goes first and a live command wins
+    std::uint64_t serial = 0;
+
+    // The rest follows from the changes before this one.
+    double from = 0;
+    sample_time ramp_end = 0;
+    sample_time steady_since = 0; //!< earlier than `at` if this change alters nothing
+    std::uint64_t law = 0;        //!< the serial of the last change that altered something
+    fixed cycles;                 //!< a frequency's integral up to `at`
+    fixed first_step;             //!< its cycles per sample at `from`
+    fixed last_step;              //!< and at `target`
+};
+
+//! A time over which one parameter follows one formula. It is valid until the schedule changes.
+struct stretch {
+    const change* cause;
+    parameter which;
+    sample_time start;
+    sample_time end;
+    bool ramping;
+
+    // These take no notice of later changes, so no sample depends on what is queued after it.
+    double value_at(sample_time time) const;
+    fixed cycles_at(sample_time time) const;
+
+    //! Ramps to or from none are linear in amplitude; all others in the parameter's own unit.
+    bool ramps_in_amplitude() const { return cause->from == none_db || cause->target == none_db; }
+};
+
+//! The amplitudes of a direct ray and of the fading beside it; their powers add to one.
+double direct_amplitude(double k_db);
+double diffuse_amplitude(double k_db);
+
+inline double amplitude_from_db(double level_db) { return std::pow(10.0, level_db / 20); }
+
+//! How a parameter's value maps to cycles: value / reference * hz_at_reference / samp_rate.
+struct clock_scale {
+    double samp_rate = 1;
+    double reference = 1;
+    double hz_at_reference = 0; //!< 0 for a parameter that is no frequency
+};
+
+//! The past and queued changes of one parameter. It allocates only at construction.
+class schedule
+{
+public:
+    static constexpr std::size_t max_queued = 4096;
+
+    schedule(parameter which, double initial, clock_scale scale);
+
+    std::size_t queued_after(sample_time now) const;
+
+    //! Needs at >= now, and room in the queue if it is later.
+    void add(sample_time now, sample_time at, double target, sample_time ramp, bool scripted);
+
+    //! Needs time >= oldest().
+    stretch at(sample_time time) const;
+
+    //! The earliest time that is still remembered.
+    sample_time oldest() const { return d_changes.front().at; }
+
+    const std::vector<change>& changes() const { return d_changes; }
+    void restore(const std::vector<change>& changes);
+
+private:
+    std::size_t count_up_to(sample_time time) const;
+    fixed step_at(double value) const;
+    void derive(std::size_t index);
+
+    parameter d_which;
+    clock_scale d_scale;
+    std::vector<change> d_changes;
+    std::uint64_t d_serial = 0;
+};
+
+} // namespace gr::fading::dsp

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "schedule.h"
+#include "spec/spec.h"
+
+namespace gr::fading::dsp {
+
+/*!
+ * Evenly spaced knots, at which the faders are evaluated; gains run straight from each to the
+ * next. A change of Doppler or of K starts a new grid at its own sample.
+ */
+struct knot_grid {
+    stretch doppler;
+    stretch k;
+    sample_time start;
+    std::size_t spacing;    //!< samples, a power of two
+    double cycles_per_knot; //!< of the fastest shift in the channel, at the most
+
+    //! Equal for equal grids, and unlike the grid itself it outlives changes to the timeline.
+    using identity = std::array<std::uint64_t, 3>;
+    identity id() const
+    {
+        return { static_cast<std::uint64_t>(start), doppler.cause->law, k.cause->law };
+    }
+};
+
+//! Every live parameter as a function of time: the scripts and live commands, merged.
+class timeline
+{
+public:
+    explicit timeline(const channel_spec& spec);
+
+    //! Takes in the scripts up to and including `now`. Later times are not valid until taken in.
+    void advance_to(sample_time now);
+
+    //! Checks and adds a live command, or throws and changes nothing. Returns its time.
+    sample_time add(const command& live, sample_time now);
+
+    stretch at(parameter which, sample_time time) const { return d_schedules[which].at(time); }
+    knot_grid grid_at(sample_time time) const;
+
+    //! The first time after `time` at which any parameter starts to follow another formula.
+    sample_time next_break(sample_time time) const;
+
+    //! The earliest time at which one parameter, or all that shape the gains, are still known.
+    sample_time oldest(parameter which) const { return d_schedules[which].oldest(); }
+    sample_time oldest_gain() const;
+
+    //! A script's next change, and the time from which its present turn counts.
+    using cursor = std::pair<std::size_t, sample_time>;
+
+    //! What a copy needs, beside the spec, to go on from here.
+    struct state {
+        std::array<std::vector<change>, num_parameters> changes;
+        std::vector<cursor> cursors;
+    };
+    state save() const;
+    void restore(const state& saved);
+
+private:
+    //! The time of the next scripted change, and its script.
+    std::pair<sample_time, std::size_t> next_scripted() const;
+    void insert(const command& change, sample_time now, sample_time at, bool scripted);
+
+    const channel_spec& d_spec;
+    double d_fastest_moving_hz;
+    double d_fastest_fixed_hz;
+    std::vector<schedule> d_schedules;
+    std::vector<cursor> d_cursors;
+};
+
+} // namespace gr::fading::dsp

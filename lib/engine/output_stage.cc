@@ -1,0 +1,141 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "output_stage.h"
+
+#include "base/random_key.h"
+#include <algorithm>
+
+namespace gr::fading::dsp {
+namespace {
+
+// Each tile starts from exact values, so the short formulas within it cannot drift.
+constexpr std::size_t tile_samples = 256;
+
+} // namespace
+
+output_stage::output_stage(const channel_spec& spec, const kernels& simd)
+    : d_simd(simd),
+      d_phases(padded<float>(tile_samples)),
+      d_factors(padded<complex>(tile_samples)),
+      d_noise(padded<complex>(tile_samples))
+{
+    const auto purpose =
+        spec.reverse ? random_purpose::reverse_noise : random_purpose::forward_noise;
+    for (std::size_t output = 0; output < spec.num_outputs(); ++output) {
+        d_noise_keys.push_back(random_key(spec.seed, purpose, { output }));
+    }
+}
+
+void output_stage::scale_gains(const timeline& changes,
+                               sample_time time,
+                               std::size_t count,
+                               complex* gains)
+{
+    const double loss_db = changes.at(path_loss_db, time).value_at(time);
+    const float cycles = changes.at(frequency_offset_hz, time).cycles_at(time).phase();
+    if (loss_db == 0 && cycles == 0) {
+        return;
+    }
+    const complex factor(std::polar(amplitude_from_db(-loss_db), 2 * M_PI * cycles));
+    std::for_each(gains, gains + count, [factor](complex& gain) { gain *= factor; });
+}
+
+void output_stage::run(const timeline& changes, sample_time time, std::size_t count, outputs out)
+{
+    const stretch loss = changes.at(path_loss_db, time);
+    const stretch offset = changes.at(frequency_offset_hz, time);
+    const stretch noise = changes.at(noise_db, time);
+    const auto by_tiles = [&](const auto& work) {
+        for (std::size_t done = 0; done < count; done += tile_samples) {
+            work(time + as_time(done), std::min(count - done, tile_samples), out + done);
+        }
+    };
+
+    // An offset that has returned to zero leaves behind the phase that it had reached.
+    if (loss.ramping || offset.ramping || offset.cause->target != 0 ||
+        offset.cycles_at(time).fraction() != 0) {
+        by_tiles([&](sample_time from, std::size_t length, outputs tile) {
+            modulate_tile(loss, offset, from, length, tile);
+        });
+    } else if (loss.cause->target != 0) {
+        const auto amplitude = static_cast<float>(amplitude_from_db(-loss.cause->target));
+        for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+            d_simd.scale(count, amplitude, out[output]);
+        }
+    }
+
+    if (noise.ramping) {
+        by_tiles([&](sample_time from, std::size_t length, outputs tile) {
+            add_ramped_noise(noise, from, length, tile);
+        });
+    } else if (noise.cause->target != none_db) {
+        const auto amplitude = static_cast<float>(amplitude_from_db(noise.cause->target));
+        for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+            d_simd.add_gaussians(d_noise_keys[output], time, count, amplitude, out[output]);
+        }
+    }
+}
+
+void output_stage::modulate_tile(
+    const stretch& loss, const stretch& offset, sample_time time, std::size_t count, outputs out)
+{
+    // The straight part of the phase wraps in integers. A ramp adds a small curve to it.
+    const change& cause = *offset.cause;
+    const double curve = offset.ramping ? (cause.last_step - cause.first_step).to_double() /
+                                              (2 * static_cast<double>(cause.ramp_samples))
+                                        : 0;
+    const fixed cycles = offset.cycles_at(time);
+    const fixed step =
+        offset.ramping ? cause.first_step +
+                             fixed::from_double(2 * curve * static_cast<double>(time - cause.at))
+                       : cause.last_step;
+    const auto first_bits = static_cast<std::uint32_t>(cycles.fraction() >> 32);
+    const auto step_bits = static_cast<std::uint32_t>(step.fraction() >> 32);
+    for (int i = 0; i < static_cast<int>(count); ++i) {
+        const auto straight = static_cast<std::int32_t>(first_bits + step_bits * i);
+        const auto index = static_cast<float>(i);
+        d_phases[i] =
+            static_cast<float>(straight) * 0x1p-32F + static_cast<float>(curve) * index * index;
+    }
+    const float no_phase = 0;
+    const float unit_rate = 1;
+    d_simd.sum_rays(&no_phase, &unit_rate, 1, d_phases.data(), count, d_factors.data());
+    apply_level(loss, -1, time, count);
+    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+        d_simd.modulate(count, d_factors.data(), out[output]);
+    }
+}
+
+void output_stage::add_ramped_noise(const stretch& noise,
+                                    sample_time time,
+                                    std::size_t count,
+                                    outputs out)
+{
+    std::fill_n(d_factors.begin(), count, complex{ 1 });
+    apply_level(noise, 1, time, count);
+    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+        std::fill_n(d_noise.begin(), count, complex{});
+        d_simd.add_gaussians(d_noise_keys[output], time, count, 1, d_noise.data());
+        d_simd.multiply(d_noise.data(), count, d_factors.data(), true, out[output]);
+    }
+}
+
+void output_stage::apply_level(const stretch& level,
+                               double sign,
+                               sample_time time,
+                               std::size_t count)
+{
+    double amplitude = amplitude_from_db(sign * level.value_at(time));
+    if (!level.ramping) {
+        d_simd.scale(count, static_cast<float>(amplitude), d_factors.data());
+        return;
+    }
+    const double next = amplitude_from_db(sign * level.value_at(time + 1));
+    const double ratio = level.ramps_in_amplitude() ? 1 : next / amplitude;
+    const double step = level.ramps_in_amplitude() ? next - amplitude : 0;
+    for (std::size_t i = 0; i < count; ++i) {
+        d_factors[i] *= static_cast<float>(amplitude);
+        amplitude = amplitude * ratio + step;
+    }
+}
+
+} // namespace gr::fading::dsp

@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "probe.h"
+
+#include "gains/gain_track.h"
+#include "output_stage.h"
+#include <algorithm>
+#include <stdexcept>
+
+namespace gr::fading::dsp {
+namespace {
+
+// Up to this many knots from one time to the next, a batch of them is cheaper than two at a time.
+constexpr sample_time max_knots_passed = 8;
+
+void check_times(time_series times, sample_time oldest)
+{
+    if (times.start < oldest || times.start > last_time) {
+        throw std::invalid_argument(
+            "start must be from " + std::to_string(oldest) +
+            (oldest > 0 ? " (the changes before that sample are no longer remembered)" : "") +
+            " to " + std::to_string(last_time) + ", got " + std::to_string(times.start));
+    }
+    const sample_time most =
+        (last_time - times.start) / std::max<sample_time>(as_time(times.count) - 1, 1);
+    if (times.step < 1 || (times.count > 1 && times.step > most)) {
+        throw std::invalid_argument("step must be from 1 to " + std::to_string(most) + ", got " +
+                                    std::to_string(times.step));
+    }
+}
+
+} // namespace
+
+probe::probe(std::shared_ptr<const channel_spec> spec, const timeline::state& changes)
+    : d_spec(std::move(spec)), d_changes(*d_spec)
+{
+    d_changes.restore(changes);
+}
+
+void probe::path_gains(time_series times, complex* gains) &&
+{
+    check_times(times, d_changes.oldest_gain());
+    d_changes.advance_to(times.start);
+    const bool sparse =
+        times.step > max_knots_passed * as_time(d_changes.grid_at(times.start).spacing);
+    const std::size_t batch_samples =
+        sparse ? 1 : std::max<std::size_t>(times.count * static_cast<std::size_t>(times.step), 1);
+    gain_track track(*d_spec, batch_samples, best_kernels());
+
+    const std::size_t num_gains = d_spec->num_gains();
+    for (std::size_t index = 0; index < times.count; ++index, gains += num_gains) {
+        const sample_time time = times.start + as_time(index) * times.step;
+        d_changes.advance_to(time);
+        track.gains_at(d_changes, time, gains);
+        output_stage::scale_gains(d_changes, time, num_gains, gains);
+    }
+}
+
+void probe::values(parameter which, time_series times, double* values) &&
+{
+    check_times(times, d_changes.oldest(which));
+    for (std::size_t index = 0; index < times.count; ++index) {
+        const sample_time time = times.start + as_time(index) * times.step;
+        d_changes.advance_to(time);
+        values[index] = d_changes.at(which, time).value_at(time);
+    }
+}
+
+} // namespace gr::fading::dsp

@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "base/worker_pool.h"
+#include "renderer.h"
+
+namespace gr::fading::dsp {
+
+//! One running channel: its time, its recent inputs and its changes. It takes no locks.
+class stream
+{
+public:
+    explicit stream(std::shared_ptr<const channel_spec> spec);
+
+    const std::shared_ptr<const channel_spec>& spec() const { return d_spec; }
+    sample_time now() const { return d_now; }
+    const timeline& changes() const { return d_changes; }
+
+    /*!
+     * Makes outputs `first` to `first + count` of a call, from the inputs of the same call.
+     * Returns how many inputs were NaN or infinite. Does not allocate.
+     */
+    std::size_t
+    process(const complex* const* in, complex* const* out, std::size_t first, std::size_t count);
+
+    void skip(sample_time samples);
+    sample_time apply(const command& live) { return d_changes.add(live, d_now); }
+
+    //! The true gains of the next output, as (path, rx, tx) of the forward link.
+    void current_gains(complex* gains);
+
+    //! What a stream with the same spec needs to go on from here.
+    struct state {
+        sample_time now = 0;
+        timeline::state changes;
+        std::vector<complex> inputs; //!< spec.memory() samples of each input in turn
+    };
+    state save() const;
+    void restore(const state& saved);
+
+private:
+    std::size_t parts_for(std::size_t count, std::size_t spacing) const;
+
+    std::shared_ptr<const channel_spec> d_spec;
+    const kernels& d_simd;
+    cost_model d_costs;
+    bool d_is_one_gain;
+    std::size_t d_chunk;
+    std::size_t d_longest_chunk; //!< for a call that is worth sharing between threads
+    sample_time d_now;
+    timeline d_changes;
+    delay_line d_line;
+    std::vector<std::unique_ptr<renderer>> d_renderers;
+    worker_pool d_pool;
+};
+
+} // namespace gr::fading::dsp

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "simd/kernels.h"
+
+namespace gr::fading::dsp {
+
+//! The recent samples of every input, addressed by time. It holds only finite values.
+class delay_line
+{
+public:
+    //! It remembers `capacity` samples, all zero at first; the next one has time `end`.
+    delay_line(std::size_t num_inputs,
+               std::size_t capacity,
+               std::size_t spare,
+               sample_time end,
+               const kernels& simd);
+
+    //! Adds `spare` to the capacity, once. Until then the samples stay in less of the cache.
+    void use_spare();
+
+    /*!
+     * Appends samples `first` to `first + count` of the inputs as they are after putting
+     * `interpolation` - 1 zeros behind each item. Returns how many were NaN or infinite.
+     */
+    std::size_t push(const complex* const* inputs,
+                     std::size_t first,
+                     std::size_t count,
+                     std::size_t interpolation);
+
+    //! Appends any number of zeros, for no more than the cost of one capacity.
+    void push_silence(sample_time count);
+
+    //! Lets samples go by that nothing will read, nor any before them.
+    void pass_over(std::size_t count) { d_end += as_time(count); }
+
+    //! Forgets everything; the next sample has time `end`.
+    void clear(sample_time end);
+
+    //! The samples from `time` on: in place if they are contiguous, or else copied to `scratch`.
+    const complex*
+    read(std::size_t input, sample_time time, std::size_t count, complex* scratch) const;
+
+    void copy(std::size_t input, sample_time time, std::size_t count, complex* samples) const;
+
+private:
+    std::size_t position_of(sample_time time) const;
+    complex* ring(std::size_t input) { return &d_rings[input * d_stride]; }
+    const complex* ring(std::size_t input) const { return &d_rings[input * d_stride]; }
+
+    const kernels& d_simd;
+    std::size_t d_num_inputs;
+    std::size_t d_capacity;
+    std::size_t d_stride;
+    buffer<complex> d_rings;
+    sample_time d_end;
+    std::size_t d_head = 0;
+};
+
+} // namespace gr::fading::dsp

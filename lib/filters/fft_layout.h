@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "spec/spec.h"
+
+namespace gr::fading::dsp {
+
+/*!
+ * One way to cut a channel's impulse response for overlap-save.
+ *
+ * Taps go into groups no longer than the overlap allows. Each group reads its own window of the
+ * input, and all add up in the frequency domain, so a gap between paths costs nothing.
+ */
+struct fft_layout {
+    //! Consecutive taps of one path's pulse.
+    struct piece {
+        std::size_t path;
+        std::size_t first_tap; //!< within the pulse
+        std::size_t num_taps;
+        std::size_t position; //!< within the group
+    };
+
+    struct group {
+        std::size_t delay;
+        std::vector<piece> pieces;
+    };
+
+    std::size_t size;
+    std::size_t overlap; //!< a multiple of 16; a group holds up to one more tap than this
+    std::vector<group> groups;
+
+    std::size_t block() const { return size - overlap; }
+};
+
+fft_layout make_fft_layout(const channel_spec& spec, std::size_t size, std::size_t overlap);
+
+} // namespace gr::fading::dsp

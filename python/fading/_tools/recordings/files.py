@@ -1,0 +1,72 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Opens what `apply` reads and writes, and keeps the two apart."""
+
+import os
+import stat
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import BinaryIO
+
+from ..._text.output import whole_file
+from .formats import STANDARD
+from .streams import Stream
+
+_STDIN, _STDOUT = 0, 1
+
+
+class Files:
+    """Open every input first. New files appear when `stack` closes without an error."""
+
+    def __init__(self, stack: ExitStack) -> None:
+        self._stack = stack
+        self._inputs: dict[tuple[int, int], str] = {}
+        self._new: list[BinaryIO] = []
+
+    def open(self, path: Path) -> Stream:
+        name = "standard input" if path == STANDARD else str(path)
+        file = self._unbuffered(_STDIN if path == STANDARD else path, "rb")
+        if file.isatty():
+            raise ValueError(f"{name} is a terminal; pipe samples in, or name a file")
+        self._protect(os.fstat(file.fileno()), name)
+        return Stream.of(name, file)
+
+    def protect(self, path: str) -> None:
+        """Counts a file that something else reads, if there is one, as an input."""
+        with suppress(OSError, ValueError):
+            self._protect(os.stat(os.path.expanduser(path)), path)
+
+    def create(self, path: Path) -> BinaryIO:
+        name = "standard output" if path == STANDARD else str(path)
+        try:
+            status = os.fstat(_STDOUT) if path == STANDARD else path.stat()
+        except FileNotFoundError:
+            status = None
+        if status and (read := self._inputs.get((status.st_dev, status.st_ino))):
+            raise ValueError(
+                f"writing {name} would overwrite the input {read}; choose another name"
+            )
+        if path == STANDARD or path in (Path("/dev/stdout"), Path(f"/dev/fd/{_STDOUT}")):
+            file = self._unbuffered(_STDOUT, "wb")
+        elif status and not stat.S_ISREG(status.st_mode):
+            # Renaming a new file into place would remove the pipe or the device.
+            file = self._unbuffered(path, "wb")
+        else:
+            target = path.resolve() if path.is_symlink() else path
+            file = self._stack.enter_context(whole_file(target))
+            self._new.append(file)
+        if file.isatty():
+            raise ValueError(f"{name} is a terminal; pipe the samples on, or name a file")
+        return file
+
+    def can_seek(self, file: BinaryIO) -> bool:
+        return file in self._new
+
+    def _protect(self, status: os.stat_result, name: str) -> None:
+        # One socket may well be both input and output.
+        if stat.S_ISREG(status.st_mode) or stat.S_ISBLK(status.st_mode):
+            self._inputs[status.st_dev, status.st_ino] = name
+
+    def _unbuffered(self, target: Path | int, mode: str) -> BinaryIO:
+        """A buffered file has a lock, which a thread stuck on a pipe would hold for ever."""
+        file = open(target, mode, buffering=0, closefd=isinstance(target, Path))  # noqa: SIM115
+        return self._stack.enter_context(file)  # type: ignore[return-value]

@@ -1,0 +1,18 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the rest of gr-fading uses of this package, beside its public names. It may change."""
+
+from ._as_data import ARGUMENTS
+from ._catalog import is_file_name
+from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model
+from ._shapes import SHAPES, STATIC
+
+__all__ = [
+    "ARGUMENTS",
+    "MAX_DB",
+    "SHAPES",
+    "STATIC",
+    "checked_k_db",
+    "earliest_path",
+    "hz_or_model",
+    "is_file_name",
+]
