@@ -2,7 +2,7 @@
 """Measures the memory and the speed of `gr_fading apply` on a raw 2 GB file.
 
 Run it with the Python that has GNU Radio, after a build: /usr/bin/python3 benchmarks/apply.py
-It needs 4 GB in the temporary directory (TMPDIR), and exits with 1 if a target is missed.
+It needs 4 GB in the temporary directory (TMPDIR), and exits with 1 if the memory is over its limit.
 """
 
 import argparse
@@ -18,14 +18,12 @@ import harness
 # isort: split
 import numpy as np
 from gnuradio import fading
-from gnuradio.fading._tools.recordings.raw import RawSink
-from gnuradio.fading._tools.recordings.sample_types import CF32, Encoder
 from gnuradio.fading._tools.timing import white
 from harness import BUILD_DIR, heading, interleaved, judged, ratios, row, spread
 
 SAMP_RATE, PROFILE, DOPPLER_HZ = 30.72e6, "EVA", 70
 BLOCK = 2**17
-MOST_MB, LEAST_RATIO = 300, 0.5
+MOST_MB = 300
 
 
 def channel_s(block: np.ndarray, blocks: int) -> float:
@@ -34,20 +32,6 @@ def channel_s(block: np.ndarray, blocks: int) -> float:
     for _ in range(blocks):
         channel(block)
     return time.perf_counter() - start
-
-
-def writing_s(path: Path, block: np.ndarray, blocks: int) -> float:
-    """What the command's own writer takes with nothing else to do."""
-    start = time.perf_counter()
-    with path.open("wb") as file:
-        sink = RawSink(file, Encoder(CF32))
-        sink.expect(blocks * block.nbytes)
-        for _ in range(blocks):
-            sink.write(block)
-        sink.finish()
-    seconds = time.perf_counter() - start
-    path.unlink()
-    return seconds
 
 
 def apply_s(source: Path, output: Path, peaks_mb: list[float]) -> float:
@@ -83,31 +67,18 @@ def main() -> int:
     blocks = max(round(args.gigabytes * 2**30 / block.nbytes), 1)
     with tempfile.TemporaryDirectory() as folder:
         large = make_file(Path(folder, "large.cf32"), block, blocks)
-        tiny = make_file(Path(folder, "tiny.cf32"), block[:, :100], 1)
         output = Path(folder, "faded.cf32")
-        # An installed copy has its byte code, whatever this shell says. This run makes ours.
-        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-        os.environ["PYTHONPYCACHEPREFIX"] = folder
-        apply_s(tiny, output, peaks_mb)
         jobs = {
             "Channel, in memory": lambda: channel_s(block, blocks),
             "apply, file to file": lambda: apply_s(large, output, peaks_mb),
             "apply, to /dev/null": lambda: apply_s(large, Path(os.devnull), peaks_mb),
-            "writing the file, and nothing else": lambda: writing_s(output, block, blocks),
-            "start-up of apply": lambda: apply_s(tiny, output, peaks_mb),
         }
         times = dict(zip(jobs, interleaved(list(jobs.values()), args.rounds), strict=True))
-    start_up_s = statistics.median(times.pop("start-up of apply"))
-    times[f"apply, file to file, less {start_up_s:.2f} s of start-up"] = [
-        seconds - start_up_s for seconds in times["apply, file to file"]
-    ]
     title = f"{PROFILE} at {DOPPLER_HZ} Hz, {blocks * block.nbytes / 1e9:.2f} GB of cf32"
-    heading(title, "Job", "Seconds", "Speed over Channel's", "Must reach")
+    heading(title, "Job", "Seconds", "Speed over Channel's")
     for name, seconds in times.items():
-        quartiles, target = ratios(times["Channel, in memory"], seconds), ""
-        if name == "apply, file to file":
-            target = judged(name, quartiles[1] >= LEAST_RATIO, str(LEAST_RATIO))
-        row(name, f"{statistics.median(seconds):.2f}", spread(quartiles), target)
+        speed = spread(ratios(times["Channel, in memory"], seconds))
+        row(name, f"{statistics.median(seconds):.2f}", speed)
     memory = judged("memory", max(peaks_mb) < MOST_MB, f"must be under {MOST_MB}")
     print(f"\nPeak memory: {max(peaks_mb):.0f} MB ({memory})")
     return int(bool(harness.missed))

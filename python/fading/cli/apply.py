@@ -12,24 +12,17 @@ channels are the transmit antennas; --tx and --rx default to their number.
 """
 
 import argparse
-import math
-from contextlib import ExitStack
+import sys
+import warnings
 from pathlib import Path
 
-from .._base.checks import integer
+from .._base.checks import ParameterError, integer
 from .._base.si_numbers import whole_number
-from .._link import paths as _paths
-from .._runtime.channel import Channel
 from .._tools.home import writable_home
 from .._tools.recordings import sample_types
-from .._tools.recordings.fade import Tally, fade
-from .._tools.recordings.recording import MAX_CHANNELS, Json, Recording, Shape
-from .._tools.recordings.sample_types import Encoder, SampleType
-from .._tools.recordings.timing import channel_for_file
-from ..doppler import Static
+from .._tools.recordings.recording import MAX_CHANNELS, Recording, Warn
 from ..scenarios import Scenario
 from . import _channel_flags
-from ._apply_console import Console
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -56,46 +49,38 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    from .._tools.recordings import formats
-    from .._tools.recordings.files import Files
-
-    channels = args.in_channels
-    hints = formats.Hints(
-        _type("--in-type", args.in_type),
-        None if channels is None else integer("--in-channels", channels, 1, MAX_CHANNELS),
-        None if args.wav is None else args.wav == "iq",
-        args.recording,
-    )
-    asked_type = _type("--out-type", args.out_type)
-    console = Console(args.quiet)
-    with writable_home(), ExitStack() as stack:
-        stack.callback(console.clear)
-        files = Files(stack)
-        for other in filter(None, (args.scenario, args.profile, args.antenna)):
-            files.protect(other)
-        source = formats.read(args.input, hints, files.open, stack, console.warn)
-        form = formats.output_format(args.output, args.out_format, source)
-        kind = formats.output_type(args.output, form, asked_type, source)
-        scenario = _scenario(args, source)
-        channel = channel_for_file(scenario)
-        _check_inputs(source, channel)
-        shape = Shape(kind, channel.num_outputs, channel.samp_rate)
-        record = _record(scenario, channel, source)
-        described = _described(channel)
-        sink = formats.write(args.output, form, files, stack, shape, source, record)
-        tally = fade(source, channel, sink, lambda done: console.progress(done, source.length))
-        sink.finish()
-    _report(console, source, shape, tally, sink.encoder)
-    console.conclude(
-        f"faded {tally.length:,} samples ({tally.length / shape.samp_rate:.4g} s) through "
-        f"{described} with seed {record['seed']}: {_layout(source)} in, "
-        f"{_layout(shape)} out"
-    )
+    # Warnings are kept for the end, so that a failure is still one line.
+    oddities: list[str] = []
+    try:
+        summary = _fade(args, oddities.append)
+    except ParameterError as error:
+        flags = {name: "--" + name.replace("_", "-") for name in vars(args)}
+        raise ValueError(error.spelt(lambda name: flags.get(name, name))) from error
+    if not args.quiet:
+        print(f"gr_fading: {summary}", file=sys.stderr)
+    for oddity in oddities:
+        warnings.warn(oddity, stacklevel=1)
     return 0
 
 
-def _type(flag: str, text: str | None) -> SampleType | None:
-    return None if text is None else sample_types.parse(flag, text)
+def _fade(args: argparse.Namespace, warn: Warn) -> str:
+    from .._tools.recordings import formats, job
+    from .._tools.recordings.files import Files
+
+    in_type, out_type = (
+        None if text is None else sample_types.parse(name, text)
+        for name, text in [("in_type", args.in_type), ("out_type", args.out_type)]
+    )
+    if args.in_channels is not None:
+        integer("in_channels", args.in_channels, 1, MAX_CHANNELS)
+    is_iq = None if args.wav is None else args.wav == "iq"
+    hints = formats.Hints(in_type, args.in_channels, is_iq, args.recording)
+    with writable_home(), Files() as files:
+        for other in filter(None, (args.scenario, args.profile, args.antenna)):
+            files.protect(other)
+        source = formats.read(args.input, hints, files, warn)
+        output = job.Output(args.output, args.out_format, out_type)
+        return job.run(source, _scenario(args, source), output, files, warn, args.quiet)
 
 
 def _scenario(args: argparse.Namespace, source: Recording) -> Scenario:
@@ -108,61 +93,3 @@ def _scenario(args: argparse.Namespace, source: Recording) -> Scenario:
         raise ValueError(f"{source.name} has no valid core:sample_rate: give --samp-rate")
     antennas = dict.fromkeys(("tx", "rx"), source.channels) if source.channels > 1 else {}
     return _channel_flags.scenario(args, samp_rate=source.samp_rate, defaults=antennas)
-
-
-def _check_inputs(source: Recording, channel: Channel) -> None:
-    if source.channels != channel.num_inputs:
-        other = f" or --in-channels {channel.num_inputs}" if source.format == "raw" else ""
-        raise ValueError(
-            f"the channel has {channel.num_inputs} inputs, but {source.name} has "
-            f"{_layout(source)}; give --tx {source.channels}{other}"
-        )
-
-
-def _record(scenario: Scenario, channel: Channel, source: Recording) -> Json:
-    """What SigMF output keeps of the channel: enough to fade the same input in the same way."""
-    return {
-        "seed": channel._link.options.seed,
-        "scenario": scenario.to_dict(),
-        "latency_samples": channel.latency(),
-        "input": {"datatype": str(source.type), "num_channels": source.channels},
-    }
-
-
-def _described(channel: Channel) -> str:
-    """The channel before it has run, with what a slip in the flags would change unnoticed."""
-    link = channel._link
-    _, paths = _paths.resolve(link.profile, link.doppler, None, None)
-    if all(isinstance(path.doppler, Static) for path in paths):
-        facts = ["no fading"]
-    else:
-        facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
-    if link.options._scripts:
-        facts[0] += ", and a timeline of changes"
-    inputs, outputs = channel.num_inputs, channel.num_outputs
-    if inputs > 1:
-        facts.append(f"{inputs} inputs x {outputs} output{'s' * (outputs > 1)}, cross-mixed")
-    elif outputs > 1:
-        facts.append(f"1 input x {outputs} outputs")
-    return f"{channel.profile.name} ({'; '.join(facts)})"
-
-
-def _layout(samples: Recording | Shape) -> str:
-    return f"{samples.channels} channel{'s' * (samples.channels > 1)} of {samples.type}"
-
-
-def _report(
-    console: Console, source: Recording, shape: Shape, tally: Tally, encoder: Encoder
-) -> None:
-    if tally.not_finite:
-        console.warn(
-            f"{tally.not_finite:,} NaN or infinite samples in {source.name} were counted as zero"
-        )
-    if encoder.clipped:
-        share = encoder.clipped / (tally.length * shape.channels)
-        over_db = 20 * math.log10(max(encoder.peak, 1))
-        floats = "cf32" if shape.type.is_complex else "rf32"
-        console.warn(
-            f"{encoder.clipped:,} samples ({100 * share:.3g}%) clipped, by up to {over_db:.1f} dB; "
-            f"lower the level with --path-loss-db, or use --out-type {floats}"
-        )

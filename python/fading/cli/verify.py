@@ -14,19 +14,16 @@ The recording's samples are not read.
 """
 
 import argparse
-import math
-import sys
 import warnings
 from collections.abc import Callable
-from contextlib import ExitStack
 from pathlib import Path
-from time import monotonic
 
 from .._base.checks import real
 from .._base.si_numbers import number, whole_number
 from .._native import LAST_TIME
 from .._runtime.channel import Channel
 from .._tools.home import writable_home
+from .._tools.progress import progress_bar
 from ..scenarios import Scenario
 from . import _channel_flags
 
@@ -68,15 +65,21 @@ def run(args: argparse.Namespace) -> int:
         raise ValueError("--report needs a file's name, as standard output holds the table")
     if args.report is not None:
         _style.require_matplotlib("--report")
-    progress = _Progress()
-    with writable_home(), ExitStack() as stack:
-        stack.callback(progress.clear)
-        files = Files(stack)
+
+    def show(signal: str, share: float) -> None:
+        bar.desc = f"sending {signal}"
+        bar.update(share - bar.n)
+
+    with (
+        writable_home(),
+        progress_bar(total=1, bar_format="{l_bar}{bar:20}|") as bar,
+        Files() as files,
+    ):
         if args.recording is None:
             scenario, source = _from_flags(args, files.protect), {}
         else:
             _refuse_flags(args)
-            scenario = recorded_scenario(args.recording, files, stack, warnings.warn)
+            scenario = recorded_scenario(args.recording, files, warnings.warn)
             source = {"Channel of": args.recording.name, "Samples": _NOT_READ}
         if scenario.description:
             source["Scenario"] = scenario.description
@@ -85,7 +88,7 @@ def run(args: argparse.Namespace) -> int:
             report = files.create(args.report)
             _report.check_name(args.report)
         channel = _held(scenario.channel(), args.at_s)
-        result = _verify.run(channel, None, 0, args.fades, source, progress.show)
+        result = _verify.run(channel, None, 0, args.fades, source, show)
         if report is not None:
             report.write(result.html().encode())
     print(result)
@@ -119,22 +122,3 @@ def _refuse_flags(args: argparse.Namespace) -> None:
         if getattr(args, name) != default:
             flag = "--" + name.replace("_", "-")
             raise ValueError(f"{args.recording} gives the whole channel, so leave out {flag}")
-
-
-class _Progress:
-    """One line that is redrawn on a terminal, and a line now and then in a log."""
-
-    def __init__(self) -> None:
-        self._is_terminal, self._shown = sys.stderr.isatty(), monotonic()
-
-    def show(self, signal: str, share: float) -> None:
-        if monotonic() - self._shown < (0.25 if self._is_terminal else 10):
-            return
-        self.clear()
-        self._shown = monotonic()
-        text = f"gr_fading: sending {signal}, {math.floor(100 * share)}%"
-        print(text, end="" if self._is_terminal else "\n", file=sys.stderr, flush=True)
-
-    def clear(self) -> None:
-        if self._is_terminal:
-            print("\r\x1b[K", end="", file=sys.stderr, flush=True)

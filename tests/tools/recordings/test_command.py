@@ -2,12 +2,9 @@
 """Pipes, memory, progress, and what a failure leaves behind."""
 
 import errno
-import io
-import itertools
 import os
 import signal
 import subprocess
-import sys
 import threading
 import tracemalloc
 from pathlib import Path
@@ -15,8 +12,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading._tools.recordings import disk, raw
-from gnuradio.fading.cli import _apply_console
+from gnuradio.fading._tools import progress
+from gnuradio.fading._tools.recordings import raw
 from scipy.io import wavfile
 from tools.recordings.support import (
     FADING,
@@ -195,51 +192,17 @@ def test_memory_is_constant(kind):
         peak = tracemalloc.get_traced_memory()[1]
     finally:
         tracemalloc.stop()
-    # The samples come to 64 MiB as cf32. The 16 MiB that primes the allocator is counted too.
-    assert peak < 24 * 2**20
-
-
-@pytest.mark.parametrize("name", ["out.cf32", "out.wav", "out.sigmf-data"])
-@pytest.mark.parametrize("direct_is_refused", [False, True])
-def test_a_large_file_is_the_same_whichever_way_it_reaches_the_disk(
-    name, direct_is_refused, monkeypatch
-):
-    noise(20_001).tofile("in.cf32")
-    apply(f"in.cf32 {name} {RAW}")
-    small, ways, write_piece = Path(name).read_bytes(), set(), disk.LargeFile._write_piece
-
-    def watched(file, way):
-        ways.add(way)
-        if way and direct_is_refused:
-            raise OSError(errno.EINVAL, "this file system has no direct writes")
-        write_piece(file, way)
-
-    monkeypatch.setattr(disk, "LARGE_BYTES", 0)
-    monkeypatch.setattr(disk, "_PIECE_BYTES", 2**14)
-    monkeypatch.setattr(disk.LargeFile, "_write_piece", watched)
-    apply(f"in.cf32 {name} {RAW}")
-    assert Path(name).read_bytes() == small
-    assert ways == {0, os.O_DIRECT}
+    # The samples come to 64 MiB as cf32.
+    assert peak < 16 * 2**20
 
 
 def test_long_work_shows_progress_unless_quiet(monkeypatch):
     noise(2**18).tofile("in.cf32")
-    monkeypatch.setattr(_apply_console, "_LOG_PERIOD_S", 0)
-    lines = apply(f"in.cf32 /dev/null --samp-rate 1M {WIRE}").splitlines()
-    assert any(" 50%" in line for line in lines) and "100%" in lines[-2]
+    monkeypatch.setattr(progress, "_LOG_PERIOD_S", 0)
+    *drawn, wiped, summary = apply(f"in.cf32 /dev/null --samp-rate 1M {WIRE}").split("\r")
+    assert any(" 50%" in line for line in drawn) and "100%" in drawn[-1]
+    assert wiped.isspace() and summary.startswith("gr_fading: faded")
     assert apply(f"in.cf32 /dev/null --samp-rate 1M {WIRE} --quiet") == ""
-
-
-def test_a_terminal_has_one_line_of_progress_which_is_wiped(monkeypatch):
-    terminal, clock = io.StringIO(), itertools.count()
-    terminal.isatty = lambda: True
-    monkeypatch.setattr(sys, "stderr", terminal)
-    monkeypatch.setattr(_apply_console, "monotonic", lambda: next(clock))
-    console = _apply_console.Console(quiet=False)
-    console.progress(10**6, 4 * 10**6)
-    console.clear()
-    line = "gr_fading: 1,000,000 samples at 1 MS/s, 25%, 3 s left"
-    assert terminal.getvalue() == f"\r{line}\r{' ' * len(line)}\r"
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,6 @@
 
 import io
 import json
-from contextlib import ExitStack
 from pathlib import Path
 
 import numpy as np
@@ -41,9 +40,9 @@ VALUES = st.recursive(
 
 def read(name):
     """The recording, checked against its own samples, or None if it is refused by name."""
-    with ExitStack() as stack:
+    with Files() as files:
         try:
-            source = formats.read(Path(name), formats.Hints(), Files(stack).open, stack, print)
+            source = formats.read(Path(name), formats.Hints(), files, print)
             blocks = list(source.blocks(17))
         except ValueError as error:
             assert "in." in str(error)

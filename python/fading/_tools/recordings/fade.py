@@ -10,14 +10,12 @@ import numpy as np
 
 from ..._runtime.channel import Channel
 from .analytic import analytic
-from .overlap import read_ahead, write_behind
 from .recording import Recording, Sink
 from .sample_types import Block
 
 # A megabyte over all channels: it stays in the cache, and Python's share of the time is small.
 _BLOCK_SAMPLES = 2**17
 _SHORTEST_BLOCK = 4096
-_KEPT_BYTES = 16 * 2**20
 
 
 @dataclass
@@ -28,19 +26,16 @@ class Tally:
 
 def fade(source: Recording, channel: Channel, sink: Sink, progress: Callable[[int], None]) -> Tally:
     """Writes the channel's sample n + latency as sample n, for each n of `source`."""
-    # Once it has freed a block this large, glibc keeps the memory of smaller ones for reuse. It
-    # would otherwise hand it back to the system and fault it in again, all the time.
-    np.empty(_KEPT_BYTES, np.uint8)
     tally = Tally()
     length = max(_BLOCK_SAMPLES // max(channel.num_inputs, channel.num_outputs), _SHORTEST_BLOCK)
     is_real = not sink.encoder.type.is_complex
-    with read_ahead(source.blocks(length)) as blocks, write_behind(sink.write) as write:
-        if not source.type.is_complex:
-            blocks = analytic(_finite(blocks, tally), source.channels, channel.samp_rate)
-        for block in (_real_faded if is_real else _faded)(blocks, channel, tally):
-            write(block)
-            tally.length += block.shape[1]
-            progress(tally.length)
+    blocks = source.blocks(length)
+    if not source.type.is_complex:
+        blocks = analytic(_finite(blocks, tally), source.channels, channel.samp_rate)
+    for block in (_real_faded if is_real else _faded)(blocks, channel, tally):
+        sink.write(block)
+        tally.length += block.shape[1]
+        progress(block.shape[1])
     if tally.length == 0:
         raise ValueError(f"{source.name} holds no samples")
     return tally

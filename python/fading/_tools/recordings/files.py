@@ -8,17 +8,18 @@ from pathlib import Path
 from typing import BinaryIO
 
 from ..._text.output import whole_file
-from .formats import STANDARD
 from .streams import Stream
 
+STANDARD = Path("-")
+"""Standard input or output."""
 _STDIN, _STDOUT = 0, 1
 
 
-class Files:
-    """Open every input first. New files appear when `stack` closes without an error."""
+class Files(ExitStack):
+    """Open every input first. New files appear when it closes without an error."""
 
-    def __init__(self, stack: ExitStack) -> None:
-        self._stack = stack
+    def __init__(self) -> None:
+        super().__init__()
         self._inputs: dict[tuple[int, int], str] = {}
         self._new: list[BinaryIO] = []
 
@@ -52,13 +53,14 @@ class Files:
             file = self._unbuffered(path, "wb")
         else:
             target = path.resolve() if path.is_symlink() else path
-            file = self._stack.enter_context(whole_file(target))
+            file = self.enter_context(whole_file(target))
             self._new.append(file)
         if file.isatty():
             raise ValueError(f"{name} is a terminal; pipe the samples on, or name a file")
         return file
 
     def can_seek(self, file: BinaryIO) -> bool:
+        """Whether `file` is a new file of ours, and not a pipe, a device or standard output."""
         return file in self._new
 
     def _protect(self, status: os.stat_result, name: str) -> None:
@@ -67,6 +69,6 @@ class Files:
             self._inputs[status.st_dev, status.st_ino] = name
 
     def _unbuffered(self, target: Path | int, mode: str) -> BinaryIO:
-        """A buffered file has a lock, which a thread stuck on a pipe would hold for ever."""
+        """A buffer would hold back the samples of a pipe, and block an exit while it is full."""
         file = open(target, mode, buffering=0, closefd=isinstance(target, Path))  # noqa: SIM115
-        return self._stack.enter_context(file)  # type: ignore[return-value]
+        return self.enter_context(file)  # type: ignore[return-value]

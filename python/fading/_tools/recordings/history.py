@@ -1,28 +1,26 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Finds the channel that `apply` wrote into a SigMF recording."""
 
-from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 
-from ..._base.checks import refusal
 from ...scenarios import Scenario
 from . import sigmf_metadata, sigmf_reader
 from .files import Files
-from .recording import Warn
+from .recording import Warn, bad_field
 from .sigmf_output import HISTORY, RECORD_VERSION
 from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, Store, split
 
 
-def recorded_scenario(path: Path, files: Files, stack: ExitStack, warn: Warn) -> Scenario:
+def recorded_scenario(path: Path, files: Files, warn: Warn) -> Scenario:
     """The last channel that the recording went through."""
-    fields = _global_fields(path, files, stack, warn)
+    fields = _global_fields(path, files, warn)
     history = fields.get(HISTORY) if isinstance(fields, dict) else None
     if not (history and isinstance(history, list) and isinstance(history[-1], dict)):
         raise ValueError(f"{path} records no channel; give the output of gr_fading apply")
     if (version := history[-1].get("version")) != RECORD_VERSION:
         valid = f"{RECORD_VERSION}, the newest that this gr-fading reads"
-        raise refusal(f"{path}: the version of {HISTORY}", version, valid)
+        raise bad_field(str(path), f"the version of {HISTORY}", version, valid)
     if len(history) > 1:
         warn(f"{path} was faded {len(history)} times, and only the last channel is verified")
     try:
@@ -34,12 +32,12 @@ def recorded_scenario(path: Path, files: Files, stack: ExitStack, warn: Warn) ->
     return scenario
 
 
-def _global_fields(path: Path, files: Files, stack: ExitStack, warn: Warn) -> Any:
+def _global_fields(path: Path, files: Files, warn: Warn) -> Any:
     base, ending = split(path)
     if ending in (*ARCHIVES, COLLECTION):
-        return sigmf_reader.read(path, None, files.open, stack, warn).documents[0]["global"]
+        return sigmf_reader.read(path, None, files, warn).documents[0]["global"]
     # Only the metadata is read, so it can be passed on without its samples.
-    folder, name = Store(path.parent, files.open), path.name if ending == META else base + META
+    folder, name = Store(path.parent, files), path.name if ending == META else base + META
     if not (ending or folder.has(name)):
         path.stat()
         raise ValueError(

@@ -7,8 +7,8 @@ from typing import BinaryIO
 
 import numpy as np
 
+from ..._base.checks import ParameterError
 from ..._text.text import refuse_lfs_pointer
-from . import disk
 from .recording import Recording, Warn
 from .sample_types import CF32, Block, Encoder, SampleType
 from .streams import Stream, read_blocks
@@ -56,14 +56,15 @@ def assumed_type(stream: Stream, named: SampleType | None) -> SampleType:
     kind, head = named or CF32, stream.head()
     if kind.kind != "f":
         return kind
-    sizes = np.abs(np.frombuffer(head, kind._dtype, len(head) // kind._dtype.itemsize))
+    sizes = np.abs(np.frombuffer(head, kind.dtype, len(head) // kind.dtype.itemsize))
     with np.errstate(invalid="ignore"):
         wild = (sizes != 0) & ~((sizes > 1e-30) & (sizes < 1e15))
     if len(wild) >= _ENOUGH_TO_JUDGE and wild.mean() > 0.1:
         name = "which its name says" if named else "and its name gives no type"
-        raise ValueError(
+        raise ParameterError(
+            "in_type",
             f"{stream.name} does not look like {kind}, {name}; "
-            "say what it holds with --in-type, such as ci16, ci8, cu8 or cf32"
+            "say what it holds with <in_type>, such as ci16, ci8, cu8 or cf32",
         )
     return kind
 
@@ -73,12 +74,6 @@ class RawSink:
         self.encoder = encoder
         self.file = file
         self.size = 0
-        self._large: disk.LargeFile | None = None
-
-    def expect(self, size: int) -> None:
-        """Says how many more bytes are to come, if `file` is a new file of our own."""
-        if size >= disk.LARGE_BYTES:
-            self._large = disk.LargeFile(self.file.fileno(), size)
 
     def write(self, block: Block) -> None:
         self.put(self.encoder(block).data)
@@ -87,10 +82,8 @@ class RawSink:
         rest = memoryview(data)
         self.size += len(rest)
         while rest:
-            rest = rest[(self._large or self.file).write(rest) :]
+            rest = rest[self.file.write(rest) :]
         self.file.flush()
 
     def finish(self) -> None:
-        if self._large:
-            self._large.finish()
-            self._large = None
+        """Bare samples have no header to complete."""

@@ -3,9 +3,9 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from pathlib import Path
-from typing import Any, BinaryIO, Protocol
+from typing import Any, Protocol
 
+from ..._base.checks import refusal
 from .sample_types import Block, Encoder, SampleType
 
 MAX_METADATA_BYTES = 64 * 2**20
@@ -46,16 +46,6 @@ class Shape:
     samp_rate: float
 
 
-class Files(Protocol):
-    """Makes the output files, which all appear when the work has succeeded."""
-
-    def create(self, path: Path) -> BinaryIO: ...
-
-    def can_seek(self, file: BinaryIO) -> bool:
-        """Whether `file` is a new file of ours, and not a pipe, a device or standard output."""
-        ...
-
-
 class Sink(Protocol):
     """An open output."""
 
@@ -64,6 +54,10 @@ class Sink(Protocol):
     def write(self, block: Block) -> None: ...
 
     def finish(self) -> None: ...
+
+
+def bad_field(file: str, field: str, value: object, valid: str) -> ValueError:
+    return refusal(f"{file}: {field}", value, valid, name="input")
 
 
 def metadata_too_large(name: str) -> ValueError:

@@ -53,12 +53,12 @@ class SampleType:
         return replace(self, is_complex=is_complex)
 
     @property
-    def _dtype(self) -> np.dtype:
+    def dtype(self) -> np.dtype:
         size = 4 if self.bits == 24 else self.bits // 8
         return np.dtype(f"{'>' if self.big_endian else '<'}{self.kind}{size}")
 
     @property
-    def _packed(self) -> slice:
+    def packed(self) -> slice:
         """Where a 24-bit value lies among the bytes of a 32-bit one, at the top."""
         return slice(0, 3) if self.big_endian else slice(1, 4)
 
@@ -66,9 +66,9 @@ class SampleType:
         """Interleaved bytes as a block, which may share their memory."""
         if self.bits == 24:
             wide = np.zeros((len(data) // 3, 4), np.uint8)
-            wide[:, self._packed] = data.reshape(-1, 3)
+            wide[:, self.packed] = data.reshape(-1, 3)
             data = wide.ravel()
-        stored = data.view(self._dtype)
+        stored = data.view(self.dtype)
         half = 2.0 ** (8 * stored.itemsize - 1)
         if self.kind == "u":
             # Flipping the top bit centres the value exactly, which float32 could not at 32 bits.
@@ -94,11 +94,11 @@ def lookup(text: str) -> SampleType | None:
     return SampleType(match[1] == "c", match[2][0], bits, match[3] == "be" and bits > 8)
 
 
-def parse(name: str, text: object) -> SampleType:
+def parse(subject: str, text: object, name: str = "") -> SampleType:
     found = lookup(text) if isinstance(text, str) else None
     if found is None:
         valid = "c or r, then one of f32 f64 i32 i16 i8 u32 u16 u8, then _le or _be, as in ci16_le"
-        raise refusal(name, text, valid)
+        raise refusal(subject, text, valid, name=name)
     return found
 
 
@@ -114,13 +114,13 @@ class Encoder:
 
     def __call__(self, block: Block) -> Bytes:
         values = np.ascontiguousarray(block.T).ravel().view(np.float32)
-        stored = self.type._dtype
+        stored = self.type.dtype
         if self.type.kind == "f":
             return values.astype(stored, copy=False).view(np.uint8)
         whole = self._rounded(values).astype(f"i{stored.itemsize}")
         if self.type.bits == 24:
             wide = (whole << 8).astype(stored).view(np.uint8).reshape(-1, 4)
-            return wide[:, self.type._packed].ravel()
+            return wide[:, self.type.packed].ravel()
         if self.type.kind == "u":
             whole ^= np.iinfo(whole.dtype).min
         return whole.view(f"{self.type.kind}{stored.itemsize}").astype(stored, copy=False).view("B")

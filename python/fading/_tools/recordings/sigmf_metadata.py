@@ -7,9 +7,8 @@ import re
 from collections import Counter
 from typing import Any
 
-from ..._base.checks import refusal
 from ..._text.text import fault, refuse_lfs_pointer, shown_line
-from .recording import Json, Warn
+from .recording import Json, Warn, bad_field
 
 NAMESPACE = "gr_fading"
 ORIGINAL = f"{NAMESPACE}:original"
@@ -86,7 +85,7 @@ def parse(name: str, data: bytes, warn: Warn) -> Json:
     except ValueError as error:
         raise fault(name, None, error) from None
     if not isinstance(document, dict):
-        raise refusal(name, document, "a JSON object")
+        raise bad_field(name, "the metadata", document, "a JSON object")
     _check_depth(name, document)
     if not_finite:
         warn(f"{name}: JSON has no {min(not_finite)}, so it is read as null")
@@ -124,17 +123,17 @@ def mend(name: str, document: Json, warn: Warn) -> Json:
     if not isinstance(document.get("global"), dict):
         raise ValueError(f'{name} is not SigMF metadata: it has no "global" object')
     mended: Counter[str] = Counter()
-    _mend_fields(f"{name}: ", document["global"], mended)
+    _mend_fields(name, "", document["global"], mended)
     for key in [key for key in document if key not in _SECTIONS]:
         mended[key] += 1
         _keep(document["global"], f"/{key}", document.pop(key))
     for section in _SECTIONS[1:]:
         segments = document[section] = document.get(section) or []
         if not isinstance(segments, list) or not all(isinstance(each, dict) for each in segments):
-            raise refusal(f"{name}: {section}", segments, "a list of objects")
+            raise bad_field(name, section, segments, "a list of objects")
         start = 0
         for index, segment in enumerate(segments):
-            _mend_fields(f"{name}: {section}[{index}] ", segment, mended)
+            _mend_fields(name, f"{section}[{index}] ", segment, mended)
             if START not in segment:
                 mended[START] += 1
             start = segment.setdefault(START, start if section == "captures" else 0)
@@ -145,12 +144,12 @@ def mend(name: str, document: Json, warn: Warn) -> Json:
     return document
 
 
-def _mend_fields(place: str, fields: Json, mended: Counter[str]) -> None:
+def _mend_fields(name: str, place: str, fields: Json, mended: Counter[str]) -> None:
     for key in [key for key in fields if key in _TYPES]:
         given = fields[key]
         value = _as_valid(key, given)
         if value is None and given is not None and key in _ESSENTIAL:
-            raise refusal(place + key, given, _WANTED[_TYPES[key]])
+            raise bad_field(name, place + key, given, _WANTED[_TYPES[key]])
         if value is None or value != given:
             mended[key] += 1
             set_aside(fields, key)
@@ -209,12 +208,12 @@ def mend_extensions(name: str, fields: Json) -> None:
         # Before version 1 it mapped each name to a version, or to "optional".
         listed = [{"name": key, "version": value} for key, value in listed.items()]
     if not isinstance(listed, list):
-        raise refusal(f"{name}: core:extensions", listed, "a list")
+        raise bad_field(name, "core:extensions", listed, "a list")
     extensions = []
     for each in listed:
         entry = each if isinstance(each, dict) else {"name": each}
         if not isinstance(entry.get("name"), str):
-            raise refusal(f"{name}: each of core:extensions", each, "an object with a name")
+            raise bad_field(name, "each of core:extensions", each, "an object with a name")
         optional = str(entry.get("optional")).lower() != "false"
         if not optional and entry["name"] not in _UNDERSTOOD:
             raise ValueError(

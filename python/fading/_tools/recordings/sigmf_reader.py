@@ -6,31 +6,31 @@ import hashlib
 import itertools
 import posixpath
 from collections.abc import Iterator
-from contextlib import ExitStack
 from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from ..._base.checks import integer, refusal
+from ..._base.checks import ParameterError
 from ..._text.text import refuse_lfs_pointer
 from . import sample_types, sigmf_metadata
-from .recording import MAX_CHANNELS, Json, Recording, Warn
+from .files import Files
+from .recording import MAX_CHANNELS, Json, Recording, Warn, bad_field
 from .sample_types import Block
 from .sigmf_metadata import START
-from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, Archive, Opener, Store, split
+from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, Archive, Store, split
 from .streams import Stream, read_blocks, side_by_side
 
 Span = tuple[int, int]
 """Bytes to skip, and the bytes of samples after them."""
 
 
-def read(path: Path, chosen: str | None, opener: Opener, stack: ExitStack, warn: Warn) -> Recording:
+def read(path: Path, chosen: str | None, files: Files, warn: Warn) -> Recording:
     """`chosen` names one recording of an archive."""
     base, ending = split(path)
     if ending in ARCHIVES:
-        return _from_archive(str(path), Archive(path, opener, stack), chosen, warn)
-    folder = Store(path.parent, opener)
+        return _from_archive(str(path), Archive(path, files), chosen, warn)
+    folder = Store(path.parent, files)
     if ending == COLLECTION:
         return _collection(folder, path.name, warn)
     return _recording(folder, path.name if ending == META else base + META, warn)
@@ -46,7 +46,8 @@ def _from_archive(label: str, archive: Archive, chosen: str | None, warn: Warn) 
         raise ValueError(f"{label} holds no {META} file")
     if len(names) > 1:
         listed = ", ".join(name.removesuffix(META) for name in names[:20])
-        raise ValueError(f"{label} holds {len(names)} recordings; pick with --recording: {listed}")
+        wording = f"{label} holds {len(names)} recordings; pick with <recording>: "
+        raise ParameterError("recording", wording, got=listed)
     return _recording(archive, names[0], warn)
 
 
@@ -56,13 +57,13 @@ def _collection(store: Store, name: str, warn: Warn) -> Recording:
     fields = sigmf_metadata.parse(label, store.metadata(name), warn).get("collection")
     streams = fields.get("core:streams") if isinstance(fields, dict) else None
     if not (fields and isinstance(streams, list) and 1 <= len(streams) <= MAX_CHANNELS):
-        raise refusal(f"{label}: core:streams", streams, f"1 to {MAX_CHANNELS} recordings")
+        raise bad_field(label, "core:streams", streams, f"1 to {MAX_CHANNELS} recordings")
     sigmf_metadata.mend_extensions(label, fields)
     parts = []
     for index, given in enumerate(streams):
         entry = dict(zip(("name", "hash"), given, strict=False)) if type(given) is list else given
         if not isinstance(entry, dict) or not isinstance(entry.get("name"), str):
-            raise refusal(f"{label}: core:streams[{index}]", given, "a name and a hash")
+            raise bad_field(label, f"core:streams[{index}]", given, "a name and a hash")
         streams[index] = entry
         meta = store.locate(posixpath.basename(entry["name"]).removesuffix(META))
         parts.append(_recording(store, meta, warn, entry.get("hash")))
@@ -94,9 +95,10 @@ def _recording(store: Store, name: str, warn: Warn, meta_hash: object = None) ->
         warn(f"{label} has changed since its collection was made")
     document = sigmf_metadata.mend(label, sigmf_metadata.parse(label, text, warn), warn)
     fields = document["global"]
-    kind = sample_types.parse(f"{label}: core:datatype", fields.get("core:datatype"))
-    given = fields.get("core:num_channels", 1)
-    channels = integer(f"{label}: core:num_channels", given, 1, MAX_CHANNELS)
+    kind = sample_types.parse(f"{label}: core:datatype", fields.get("core:datatype"), "input")
+    channels = fields.get("core:num_channels", 1)
+    if not 1 <= channels <= MAX_CHANNELS:
+        raise bad_field(label, "core:num_channels", channels, f"from 1 to {MAX_CHANNELS}")
     stream = store.open(_dataset(store, name, fields))
     refuse_lfs_pointer(stream.name, stream.head())
     frame = kind.size * channels
@@ -115,7 +117,7 @@ def _recording(store: Store, name: str, warn: Warn, meta_hash: object = None) ->
 def _dataset(store: Store, meta: str, fields: Json) -> str:
     label, other = store.label(meta), fields.get("core:dataset")
     if other and ("/" in other or "\\" in other or "\0" in other):
-        raise refusal(f"{label}: core:dataset", other, "a file's name, with no folder")
+        raise bad_field(label, "core:dataset", other, "a file's name, with no folder")
     name = posixpath.join(posixpath.dirname(meta), other) if other else meta[: -len(META)] + DATA
     if store.has(name):
         return name
@@ -151,7 +153,9 @@ def _gain(label: str, fields: Json, kind: sample_types.SampleType) -> float:
     bits = fields.get("sdrangel:rx_bits")
     if bits is None or kind.kind != "i":
         return 1
-    return 2.0 ** max(kind.bits - integer(f"{label}: sdrangel:rx_bits", bits, 1, 32), 0)
+    if bits not in range(1, 33):
+        raise bad_field(label, "sdrangel:rx_bits", bits, "a whole number from 1 to 32")
+    return 2.0 ** max(kind.bits - bits, 0)
 
 
 def _warn_of_gaps(label: str, captures: list[Json], warn: Warn) -> None:

@@ -9,11 +9,12 @@ import posixpath
 import tarfile
 import zipfile
 import zlib
-from collections.abc import Callable, Iterator
-from contextlib import ExitStack
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from ..._base.checks import ParameterError
+from .files import Files
 from .recording import MAX_METADATA_BYTES, metadata_too_large
 from .streams import Stream
 
@@ -27,8 +28,6 @@ _DAMAGE = (
     *(EOFError, NotImplementedError, RuntimeError, UnicodeError),  # also locked or unknown zips
 )
 
-Opener = Callable[[Path], Stream]
-
 
 def split(path: Path) -> tuple[str, str]:
     """A file's name without its SigMF ending, and that ending in lower case, if it has one."""
@@ -39,8 +38,8 @@ def split(path: Path) -> tuple[str, str]:
 class Store:
     """A folder. Names are relative to it."""
 
-    def __init__(self, path: Path, opener: Opener) -> None:
-        self._path, self._opener = path, opener
+    def __init__(self, path: Path, files: Files) -> None:
+        self._path, self._files = path, files
         self._allowance = MAX_METADATA_BYTES
 
     def label(self, name: str) -> str:
@@ -55,7 +54,7 @@ class Store:
         return unpacked if self.has(unpacked) and not self.has(name + META) else name + META
 
     def open(self, name: str) -> Stream:
-        return self._opener(self._path / name)
+        return self._files.open(self._path / name)
 
     def metadata(self, name: str) -> bytes:
         """A whole small file. The size limit is for all of them together."""
@@ -71,9 +70,8 @@ class Store:
 class Archive(Store):
     """A tar, plain or compressed, or a zip."""
 
-    def __init__(self, path: Path, opener: Opener, stack: ExitStack) -> None:
-        super().__init__(path, opener)
-        self._stack = stack
+    def __init__(self, path: Path, files: Files) -> None:
+        super().__init__(path, files)
         self._members: dict[str, Any] = {}
         with _readable(path):
             for count, (name, member) in enumerate(_listing(self._unpacker())):
@@ -96,7 +94,8 @@ class Archive(Store):
         found = [each for each in self.names(META) if f"/{each}".endswith(f"/{name}{META}")]
         if len(found) != 1:
             held = ", ".join(each.removesuffix(META) for each in self.names(META)[:20])
-            raise ValueError(f"{self._path} has {len(found)} recordings named {name!r}: {held}")
+            wording = f"{self._path} has {len(found)} recordings named "
+            raise ParameterError("recording", wording, got=f"{name!r}: {held}")
         return found[0]
 
     def open(self, name: str) -> Stream:
@@ -111,16 +110,16 @@ class Archive(Store):
         return Stream(self.label(name), _Member(self._path, file), size)
 
     def _unpacker(self) -> Any:
-        stream = self._opener(self._path)
+        stream = self._files.open(self._path)
         if stream.size is None:
             raise ValueError(f"{self._path} must be an ordinary file, not a pipe")
         head = stream.peek_at(0, 4)
-        file: Any = self._stack.enter_context(io.BufferedReader(stream.file))
+        file: Any = self._files.enter_context(io.BufferedReader(stream.file))
         if head.startswith(b"PK\x03\x04"):
-            return self._stack.enter_context(zipfile.ZipFile(file))
+            return self._files.enter_context(zipfile.ZipFile(file))
         if head.startswith((b"\x1f\x8b", b"\xfd7zX")):
             decompress: Any = gzip.open if head.startswith(b"\x1f") else lzma.open
-            file = self._stack.enter_context(decompress(file))
+            file = self._files.enter_context(decompress(file))
         return tarfile.TarFile(fileobj=file)
 
 

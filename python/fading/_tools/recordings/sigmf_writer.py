@@ -14,9 +14,11 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from ..._base.checks import ParameterError
 from . import sigmf_output
+from .files import Files
 from .raw import RawSink
-from .recording import Files, Json, Recording, Shape
+from .recording import Json, Recording, Shape
 from .sample_types import Block, Encoder
 from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, split
 
@@ -25,16 +27,10 @@ class SigmfSink:
     """`record` says what is done to the samples. An archive holds a collection if one came in."""
 
     def __init__(
-        self,
-        path: Path,
-        files: Files,
-        stack: ExitStack,
-        shape: Shape,
-        source: Recording,
-        record: Json,
+        self, path: Path, files: Files, shape: Shape, source: Recording, record: Json
     ) -> None:
         if shape.type.bits == 24:
-            raise ValueError(f"SigMF cannot hold {shape.type}; use 16 or 32 bits")
+            raise ParameterError("out_type", f"SigMF cannot hold {shape.type}; use 16 or 32 bits")
         self.encoder = Encoder(shape.type)
         self._shape, self._source, self._record = shape, source, record
         self._base, self._ending = split(path)
@@ -49,13 +45,10 @@ class SigmfSink:
         wanted = [self._base + COLLECTION] * self._is_collection + wanted
         # A tar needs each size first and each file in one piece, so its members are spooled.
         self._files = {
-            name: _spool(stack, path.parent) if self._archive else files.create(path.parent / name)
+            name: _spool(files, path.parent) if self._archive else files.create(path.parent / name)
             for name in wanted
         }
         self._sinks = [RawSink(self._files[name + DATA], self.encoder) for name in self._names]
-        for sink in self._sinks:
-            if files.can_seek(sink.file) and source.length:
-                sink.expect(source.length * shape.type.size * shape.channels // len(self._sinks))
         # Hashing is slower than fading, so it is only done for those who use it.
         is_hashed = any("core:sha512" in each["global"] for each in source.documents)
         self._digests = [hashlib.sha512() for _ in self._sinks if is_hashed]
@@ -70,7 +63,6 @@ class SigmfSink:
     def finish(self) -> None:
         streams = []
         for index, name in enumerate(self._names):
-            self._sinks[index].finish()
             text = sigmf_output.encoded(self._document(index))
             self._put(name + META, text)
             streams.append({"name": name, "hash": hashlib.sha512(text).hexdigest()})

@@ -10,6 +10,7 @@ import struct
 from collections.abc import Callable
 from dataclasses import dataclass, field
 
+from ..._base.checks import ParameterError
 from .recording import MAX_CHANNELS, MAX_METADATA_BYTES, Chunk, Recording, Warn, metadata_too_large
 from .sample_types import SampleType
 from .streams import Stream, read_blocks
@@ -113,12 +114,15 @@ def _format(name: str, fmt: bytes) -> tuple[SampleType, int, float]:
 def _holds_iq(name: str, channels: int, is_iq: bool | None, from_sdr: bool) -> bool:
     if channels % 2:
         if is_iq:
-            raise ValueError(f"--wav iq needs channels in pairs, and {name} has {channels}")
+            raise ParameterError(
+                "wav", f"<wav> iq needs channels in pairs, and {name} has {channels}"
+            )
         return False
     if is_iq is None and not from_sdr:
-        raise ValueError(
+        raise ParameterError(
+            "wav",
             f"{name} has {channels} channels, which may be I and Q or real audio; say which "
-            "with --wav iq or --wav audio (audio channels are mixed, as transmit antennas are)"
+            "with <wav> iq or <wav> audio (audio channels are mixed, as transmit antennas are)",
         )
     return is_iq is not False
 

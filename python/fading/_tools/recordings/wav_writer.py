@@ -4,6 +4,7 @@
 import struct
 from typing import BinaryIO
 
+from ..._base.checks import ParameterError, refusal
 from .raw import RawSink
 from .recording import Chunk, Recording, Shape
 from .sample_types import Encoder, SampleType
@@ -24,11 +25,12 @@ class WavSink(RawSink):
     def __init__(self, file: BinaryIO, can_seek: bool, shape: Shape, source: Recording) -> None:
         super().__init__(file, Encoder(shape.type))
         if shape.type != nearest_type(shape.type):
-            raise ValueError(f"WAV cannot hold {shape.type}; use {nearest_type(shape.type)}")
-        if not (shape.samp_rate <= NO_SIZE and shape.samp_rate == int(shape.samp_rate)):
-            raise ValueError(
-                f"WAV needs a whole sample rate under 2^32, got {shape.samp_rate!r}; write SigMF"
+            raise ParameterError(
+                "out_type", f"WAV cannot hold {shape.type}; use {nearest_type(shape.type)}"
             )
+        if not (shape.samp_rate <= NO_SIZE and shape.samp_rate == int(shape.samp_rate)):
+            valid = "a whole sample rate under 2^32 for WAV (SigMF takes any)"
+            raise refusal("samp_rate", shape.samp_rate, valid)
         self._shape, self._can_seek = shape, can_seek
         self._frame = shape.type.size * shape.channels
         self._before, self._after = _joined(source.chunks_before), _joined(source.chunks_after)
@@ -39,14 +41,11 @@ class WavSink(RawSink):
         self._size_is_told = can_seek or size is not None
         self.put(self._header(size))
         self._start = self.size
-        if can_seek and size:
-            self.expect(size)
 
     def finish(self) -> None:
         size = self.size - self._start
         if self._size_is_told:
             self.put(bytes(size % 2) + self._after)
-        super().finish()
         if self._can_seek:
             self.file.seek(0)
             self.put(self._header(size))
