@@ -8,9 +8,9 @@ measured statistics over their theory. Needs no display.
 """
 
 import argparse
-import importlib.util
 from pathlib import Path
 
+from .._base.checks import refusal
 from .._text.output import whole_file
 from .._tools.home import writable_home
 
@@ -28,10 +28,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(args: argparse.Namespace) -> int:
-    if importlib.util.find_spec("matplotlib") is None:
-        raise ImportError("the demo needs matplotlib (on Debian: apt install python3-matplotlib)")
+    from ..analysis.internal import require_matplotlib
+
+    require_matplotlib("the demo")
     if args.out.exists() and not args.out.is_dir():
-        raise ValueError(f"--out must be a directory, got the file {args.out}")
+        raise refusal("--out", str(args.out), "a directory, not a file")
     args.out.mkdir(parents=True, exist_ok=True)
     path = args.out / _PICTURE_NAME
     with whole_file(path) as picture, writable_home():

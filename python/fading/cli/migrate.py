@@ -9,9 +9,8 @@ and nothing in the file is run. Prints what changed, and what could not be carri
 import argparse
 from pathlib import Path
 
+from .._base.checks import refusal
 from .._text.output import is_same_file, whole_file
-from .._text.text import fault
-from .._tools.migrate.expressions import Expression
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -29,33 +28,9 @@ def run(args: argparse.Namespace) -> int:
     from .._tools.migrate import document, flowgraph, report
 
     if is_same_file(args.output, args.input):
-        raise ValueError(f"OUT must be another file than IN, got {args.output}")
-    samp_rate = None if args.samp_rate is None else _checked_rate(args.samp_rate)
-    original = document.read(args.input)
-    try:
-        migration = flowgraph.migrate(original, samp_rate)
-    except ValueError as error:
-        raise fault(args.input, None, error) from None
+        raise refusal("OUT", str(args.output), "another file than IN")
+    migration = flowgraph.migrate(args.input, args.samp_rate)
     with whole_file(args.output) as file:
         file.write(document.as_text(migration.document).encode())
-    if details := report.report(migration):
-        print(details, end="\n\n")
-    count = len(migration.replaced)
-    if count:
-        blocks = "1 block" if count == 1 else f"{count} blocks"
-        print(
-            f"Wrote {args.output}: {blocks} replaced. The statistics carry over, not the samples."
-        )
-    else:
-        print(f"Wrote {args.output}: no block was replaced.")
+    print(report.report(migration, args.output))
     return 0
-
-
-def _checked_rate(text: str) -> Expression:
-    try:
-        rate = Expression(text)
-    except ValueError as error:
-        raise ValueError(f"--samp-rate {error}") from None
-    if not rate.names and not (rate.numbers and len(rate.numbers) == 1 and rate.numbers[0] > 0):
-        raise ValueError(f"--samp-rate must be a variable or a number above 0, got {text!r}")
-    return rate

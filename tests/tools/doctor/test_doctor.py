@@ -127,6 +127,13 @@ def test_a_numpy_that_gnuradio_refuses_is_an_abi_mismatch(install, tmp_path):
     assert str(tmp_path / "pip/numpy.py") in fault
 
 
+@pytest.mark.parametrize("module", ["tqdm", "charset_normalizer", "yaml"])
+def test_a_missing_dependency_is_named_even_if_it_is_imported_late(install, tmp_path, module):
+    write_program(tmp_path / "s/sitecustomize.py", f"import sys; sys.modules[{module!r}] = None")
+    install.put_first(tmp_path / "s")
+    assert f"apt install python3-{module.replace('_', '-')} " in install.fault()
+
+
 def test_the_doctor_outlives_an_import_that_crashes(install):
     (install.package / "__init__.py").unlink()
     (install.package / "__init__.py").write_text("import os; os.kill(os.getpid(), 9)")

@@ -148,7 +148,7 @@ def test_refusals(flowgraph, migrate):
     cpp["options"]["parameters"]["output_language"] = "cpp"
     whole = document.as_text(flowgraph(FLAT)).encode()
     for cause, old, *flags in [
-        ("fader cannot be migrated: its parameter fDTs is not", flowgraph(FLAT, fDTs="10 Hz")),
+        ("fader cannot be migrated: fDTs must be a Python", flowgraph(FLAT, fDTs="10 Hz")),
         ("would hide the module", flowgraph(FLAT, {"fading": "1"})),
         ("generates C++", cpp),
         ("open and save it in GNU Radio Companion", b"<?xml version='1.0'?>\n<flow_graph>"),

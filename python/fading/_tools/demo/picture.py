@@ -7,8 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from ... import analysis
-from ..._runtime.controls import Samples
-from ...analysis import _style
+from ...analysis.internal import db, label
 from ...doppler import Doppler
 
 
@@ -25,7 +24,9 @@ def layout(title: str, caption: str) -> tuple[Figure, Axes, list[Axes]]:
     return figure, top.subplots(), list(bottom.subplots(1, 3))
 
 
-def draw_response(axes: Axes, echoes: Samples, samp_rate: float, passband_fraction: float) -> None:
+def draw_response(
+    axes: Axes, echoes: np.ndarray, samp_rate: float, passband_fraction: float
+) -> None:
     """The gain over time and frequency, from the echoes of a train of impulses, a row for each."""
     count, period = echoes.shape
     cycles = np.fft.fftshift(np.fft.fftfreq(period))
@@ -33,7 +34,7 @@ def draw_response(axes: Axes, echoes: Samples, samp_rate: float, passband_fracti
     gains = np.fft.fftshift(np.fft.fft(echoes), axes=1)[:, shown]
     low_mhz, high_mhz = cycles[shown][[0, -1]] * samp_rate / 1e6
     image = axes.imshow(
-        _style.db(np.abs(gains.T) ** 2),
+        db(np.abs(gains.T) ** 2),
         extent=(0, 1e3 * count * period / samp_rate, low_mhz, high_mhz),
         origin="lower",
         aspect="auto",
@@ -43,10 +44,10 @@ def draw_response(axes: Axes, echoes: Samples, samp_rate: float, passband_fracti
         vmax=8,
     )
     axes.figure.colorbar(image, ax=axes, label="Gain (dB)", pad=0.01, aspect=16, extend="min")
-    _style.label(axes, "The channel over time and frequency", "Time (ms)", "Frequency (MHz)")
+    label(axes, "The channel over time and frequency", "Time (ms)", "Frequency (MHz)")
 
 
-def draw_statistics(row: list[Axes], gains: Samples, rate_hz: float, theory: Doppler) -> None:
+def draw_statistics(row: list[Axes], gains: np.ndarray, rate_hz: float, theory: Doppler) -> None:
     analysis.plot_doppler_spectrum(gains, rate_hz, theory, axes=row[0])
     analysis.plot_autocorrelation(gains, rate_hz, theory, axes=row[1])
     analysis.plot_envelope(gains, axes=row[2])

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from ... import angles, doppler
 from ..._runtime.blocks import tdl_channel
 from ..._runtime.channel import Channel
-from ...analysis._sounding import record_stream, steady_tone
+from ...analysis.internal import record_stream, steady_tone
 from . import picture
 from .link import OfdmLink
 

@@ -4,6 +4,7 @@
 import contextlib
 from dataclasses import dataclass, field
 
+from ..._base.checks import ParameterError
 from . import stock
 from .expressions import Expression
 from .stock import StockBlock, Variables
@@ -114,7 +115,7 @@ def _doubts(
         )
     if 0 < max(delays) < 1e-3:
         doubts.append("The delays look like seconds, but count samples: multiply them by the rate.")
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(ParameterError):
         taps = variables.constants(old["ntaps"])
         if taps and max(delays) > taps[0] - 1:
             doubts.append(

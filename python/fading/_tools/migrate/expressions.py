@@ -6,6 +6,8 @@ import re
 import warnings
 from typing import TypeGuard
 
+from ..._base.checks import refusal
+
 _SI_EXPONENTS = {"G": 9, "M": 6, "k": 3, "m": -3, "u": -6, "n": -9, "p": -12}
 _WITH_SUFFIX = re.compile(rf"([-+]?[0-9]*\.?[0-9]+)([{''.join(_SI_EXPONENTS)}])")
 _MAX_LENGTH = 20_000
@@ -15,19 +17,19 @@ _ATOMS = ast.Name | ast.Constant | ast.Call | ast.Attribute | ast.Subscript | as
 class Expression:
     """One expression, in the user's own spelling. A bare list gains brackets."""
 
-    def __init__(self, typed: object) -> None:
+    def __init__(self, typed: object, name: str = "expression") -> None:
         source = str(typed).strip()
         # GRC's editor takes 10k for a number.
         if suffixed := _WITH_SUFFIX.fullmatch(source):
             source = f"{suffixed[1]}e{_SI_EXPONENTS[suffixed[2]]}"
         if len(source) > _MAX_LENGTH:
-            raise ValueError(f"is longer than {_MAX_LENGTH} characters")
+            raise refusal(name, source, f"at most {_MAX_LENGTH} characters long")
         try:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 self._node = ast.parse(source, mode="eval").body
         except (SyntaxError, ValueError, RecursionError, MemoryError):
-            raise ValueError(f"is not a Python expression: {source[:60]!r}") from None
+            raise refusal(name, source, "a Python expression") from None
         self._source = source
         self.text = self._text_of(self._node)
         if isinstance(self._node, ast.Tuple) and not self._is_bracketed(self._node):
@@ -67,10 +69,7 @@ class Expression:
         node = self._node
         if not _is_division(node):
             return None
-        return self._part(node.left), self._part(node.right)
-
-    def _part(self, node: ast.expr) -> "Expression":
-        return Expression(self._text_of(node))
+        return Expression(self._text_of(node.left)), Expression(self._text_of(node.right))
 
     def _text_of(self, node: ast.expr) -> str:
         # Lines that were held together by brackets around them would fall apart without.

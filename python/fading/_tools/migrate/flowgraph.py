@@ -5,11 +5,14 @@ import copy
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
+from ..._base.checks import ParameterError, refusal
+from ..._text.text import fault
 from . import stock
 from .convert import Conversion, convert
-from .document import Block, Document, is_enabled
+from .document import Block, Document, is_enabled, read
 from .expressions import Expression
 
 _GRID = 8
@@ -34,33 +37,38 @@ class Migration:
     notes: list[str] = field(default_factory=list)
 
 
-def migrate(original: Document, samp_rate: Expression | None) -> Migration:
-    """A copy of the flowgraph with our blocks, in the stock blocks' names and places."""
+def migrate(path: Path, samp_rate: str | None) -> Migration:
+    """The file's flowgraph with our blocks, in the stock blocks' names and places."""
+    rate = None if samp_rate is None else Expression(samp_rate, "--samp-rate")
+    if rate and not rate.names and [number > 0 for number in rate.numbers or ()] != [True]:
+        raise refusal("--samp-rate", samp_rate, "a variable or a number above 0")
+    original = read(path)
     migration = Migration(document := copy.deepcopy(original))
     variables = stock.Variables(document)
     for block in [each for each in document["blocks"] if each["id"] in stock.DEFAULTS]:
         try:
-            conversion = convert(stock.StockBlock(block), variables, samp_rate)
-        except ValueError as error:
+            conversion = convert(stock.StockBlock(block), variables, rate)
+        except ParameterError as error:
             if is_enabled(block):
-                raise ValueError(f"{block['name']} cannot be migrated: {error}") from None
+                raise fault(path, None, f"{block['name']} cannot be migrated: {error}") from None
             migration.notes.append(f"{block['name']} is disabled and stays as it is: {error}.")
         else:
             migration.replaced.append(_replace(document, block, conversion))
-    if migration.replaced:
-        _check_usable(document, variables, samp_rate)
+    if migration.replaced and (obstacle := _obstacle(document, variables, rate)):
+        raise fault(path, None, obstacle)
     migration.notes += _shared_seeds(migration)
     migration.notes += _uses_in_code(original, migration.replaced)
     return migration
 
 
-def _check_usable(document: Document, variables: stock.Variables, rate: Expression | None) -> None:
+def _obstacle(document: Document, variables: stock.Variables, rate: Expression | None) -> str:
     if document["options"]["parameters"].get("output_language") == "cpp":
-        raise ValueError("it generates C++, and the new blocks generate Python only")
+        return "it generates C++, and the new blocks generate Python only"
     if variables.defines("fading"):
-        raise ValueError("its block `fading` would hide the module of that name: rename the block")
+        return "its block `fading` would hide the module of that name: rename the block"
     if rate is not None and rate.text.isidentifier() and not variables.defines(rate.text):
-        raise ValueError(f"it has no variable {rate}, which --samp-rate names")
+        return f"it has no variable {rate}, which --samp-rate names"
+    return ""
 
 
 def _replace(document: Document, block: Block, conversion: Conversion) -> Replaced:

@@ -9,10 +9,14 @@ _MENUS = ("doppler_model", "doppler_unit", "profile_family")
 _WIDTH = 96
 
 
-def report(migration: Migration) -> str:
+def report(migration: Migration, target: object) -> str:
     paragraphs = [_block(each) for each in migration.replaced]
     paragraphs += [textwrap.fill(note, _WIDTH) for note in migration.notes]
-    return "\n\n".join(paragraphs)
+    outcome = "no block was replaced."
+    if count := len(migration.replaced):
+        blocks = "1 block" if count == 1 else f"{count} blocks"
+        outcome = f"{blocks} replaced. The statistics carry over, not the samples."
+    return "\n\n".join([*paragraphs, f"Wrote {target}: {outcome}"])
 
 
 def _block(replaced: Replaced) -> str:

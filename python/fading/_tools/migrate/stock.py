@@ -4,6 +4,7 @@
 import contextlib
 import re
 
+from ..._base.checks import ParameterError, refusal
 from .document import Block, Document, is_enabled
 from .expressions import Expression
 
@@ -75,19 +76,16 @@ class StockBlock:
     """A stock block's parameters, each parsed when it is asked for."""
 
     def __init__(self, block: Block) -> None:
-        self.name, self.kind = block["name"], block["id"]
+        self.kind = block["id"]
         self.typed = DEFAULTS[self.kind] | block["parameters"]
 
     def __getitem__(self, key: str) -> Expression:
-        try:
-            return Expression(self.typed[key])
-        except ValueError as error:
-            raise ValueError(f"its parameter {key} {error}") from None
+        return Expression(self.typed[key], key)
 
     @property
     def has_ray(self) -> bool:
         if str(self.typed["LOS"]) not in ("True", "False"):
-            raise ValueError(f"its parameter LOS must be True or False, got {self.typed['LOS']!r}")
+            raise refusal("LOS", self.typed["LOS"], "True or False")
         return str(self.typed["LOS"]) == "True"
 
     @property
@@ -96,6 +94,6 @@ class StockBlock:
 
 
 def _numbers(variable: Block) -> list[float] | None:
-    with contextlib.suppress(ValueError):
+    with contextlib.suppress(ParameterError):
         return Expression(variable["parameters"].get("value", "")).numbers
     return None

@@ -30,7 +30,7 @@ def block_paths(gr: Any) -> list[str]:
     return config(**options).block_paths
 
 
-def probe() -> None:
+def probe(role: str, *needs: str) -> None:
     tell(
         executable=sys.executable,
         version="{}.{}".format(*sys.version_info),
@@ -38,20 +38,31 @@ def probe() -> None:
         venv=sys.prefix if sys.prefix != sys.base_prefix else None,
         base=os.path.realpath(sys.base_prefix),
     )
-    numpy = importlib.util.find_spec("numpy")
-    tell(numpy=numpy and numpy.origin, optional_missing=missing("matplotlib", "zmq"))
+    found = (importlib.machinery.PathFinder.find_spec("numpy", [entry]) for entry in sys.path)
+    numpys = [os.path.realpath(spec.origin) for spec in found if spec and spec.origin]
+    tell(numpys=list(dict.fromkeys(numpys)), missing=missing(*needs))
     importlib.import_module("gnuradio")
-    tell(gnuradio_found=not missing("gnuradio.gr"))
+    if not missing("gnuradio.gr"):
+        tell(gnuradio_found=True, step="numpy's users")
     gr = importlib.import_module("gnuradio.gr")
     settings = gr.paths.userconf() if hasattr(gr, "paths") else os.path.expanduser("~/.gnuradio")
     tell(gnuradio=gr.version(), bindings=gr.gr_python.__file__, settings=str(settings))
-    if "--grc" in sys.argv:
+    if not missing("scipy"):
+        importlib.import_module("scipy.special")
+    tell(step="package")
+    if role == "grc":
         tell(block_paths=block_paths(gr))
 
     spec = importlib.util.find_spec("gnuradio.fading")
     if spec and spec.submodule_search_locations:
         is_package = spec.origin not in (None, "namespace")
-        tell(**{"copy" if is_package else "leftover": next(iter(spec.submodule_search_locations))})
+        folders = list(spec.submodule_search_locations)
+        tell(**{"copy" if is_package else "leftover": folders[0]})
+        extension = importlib.machinery.PathFinder.find_spec("gnuradio.fading._native", folders)
+        if extension:
+            tell(step="extension")
+            importlib.util.module_from_spec(extension)
+            tell(step="package")
     importlib.import_module("gnuradio.fading").Channel  # noqa: B018
     tell(imported=True)
 
@@ -63,7 +74,6 @@ def missing(*names: str) -> list[str]:
 if __name__ == "__main__":
     sys.path = [entry for entry in sys.path if entry != os.path.dirname(os.path.realpath(__file__))]
     try:
-        probe()
+        probe(*sys.argv[1:])
     except Exception as error:
-        absent = error.name if isinstance(error, ModuleNotFoundError) else None
-        tell(error=" ".join(f"{type(error).__name__}: {error}".split()), absent=absent)
+        tell(error=" ".join(f"{type(error).__name__}: {error}".split()))
