@@ -1,39 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
-add_library(
-    fading-dsp OBJECT
-    spec/command.cc
-    filters/cost_model.cc
-    filters/delay_line.cc
-    filters/direct_convolver.cc
-    engine/engine.cc
-    filters/fft_convolver.cc
-    filters/fft_layout.cc
-    gains/gain_track.cc
-    simd/kernels.cc
-    filters/moving_delay.cc
-    gains/noise_bank.cc
-    engine/output_stage.cc
-    gains/path_mixer.cc
-    engine/probe.cc
-    gains/ray_bank.cc
-    engine/renderer.cc
-    control/schedule.cc
-    spec/spec.cc
-    spec/spec_file.cc
-    engine/stream.cc
-    control/timeline.cc
-    base/worker_pool.cc)
+file(GLOB dsp_sources CONFIGURE_DEPENDS */*.cc)
+file(GLOB block_sources CONFIGURE_DEPENDS blocks/*.cc)
+list(REMOVE_ITEM dsp_sources ${block_sources})
+
+add_library(fading-dsp OBJECT ${dsp_sources})
 target_include_directories(fading-dsp PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(fading-dsp PUBLIC Boost::headers hwy::hwy Volk::volk Threads::Threads)
+target_link_libraries(fading-dsp PRIVATE nlohmann_json::nlohmann_json)
 # Clocks must round alike on every CPU; the kernels ask for fused multiplies where they want them.
 target_compile_options(fading-dsp PRIVATE -ffp-contract=off -fno-math-errno)
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
     target_compile_options(fading-dsp PRIVATE -fno-semantic-interposition)
 endif()
 
-add_library(gnuradio-fading SHARED blocks/channel_block_impl.cc blocks/channel_spec.cc
-                                   blocks/messages.cc)
+add_library(gnuradio-fading SHARED ${block_sources})
 target_include_directories(
     gnuradio-fading PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                            $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)

@@ -48,7 +48,7 @@ void read_entry(const pmt::pmt_t& key, const pmt::pmt_t& value, dsp::command& co
         command.ramp_s = number(name, value);
     } else {
         const dsp::parameter which = dsp::parameter_named(name);
-        const bool optional = which == dsp::k_db || which == dsp::noise_db;
+        const bool optional = dsp::live_parameters[which].may_be_none;
         command.values[which] = none && optional ? dsp::none_db : number(name, value);
     }
 }

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "timeline.h"
 
-#include <algorithm>
-#include <stdexcept>
+#include "base/refusal.h"
 
 namespace gr::fading::dsp {
 namespace {
@@ -31,12 +30,12 @@ timeline::timeline(const channel_spec& spec)
       d_fastest_fixed_hz(spec.fastest_hz(false))
 {
     // The faders' clock counts cycles of the fastest shift, so no fader magnifies its rounding.
-    std::array<clock_scale, num_parameters> scales{};
+    per_parameter<clock_scale> scales{};
     scales[doppler_hz] = { spec.limits.samp_rate, spec.reference_doppler_hz, d_fastest_moving_hz };
     scales[frequency_offset_hz] = { spec.limits.samp_rate, 1, 1 };
     d_schedules.reserve(num_parameters);
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        d_schedules.emplace_back(static_cast<parameter>(index), spec.initial[index], scales[index]);
+        d_schedules.emplace_back(index, spec.initial[index], scales[index]);
     }
     for (const script_spec& script : spec.scripts) {
         d_cursors.emplace_back(0, script.origin);
@@ -74,10 +73,11 @@ sample_time timeline::add(const command& live, sample_time now)
     const sample_time at = std::max(live.at_sample.value_or(now), now);
     for (std::size_t index = 0; index < num_parameters && at > now; ++index) {
         if (live.values[index] && d_schedules[index].queued_after(now) >= schedule::max_queued) {
-            throw std::invalid_argument(
-                "the queue of " + std::string(parameter_names[index]) + " is full: at most " +
-                std::to_string(schedule::max_queued) +
-                " changes can wait, got another for sample " + std::to_string(at));
+            const std::string name(live_parameters[index].name);
+            throw refusal(name,
+                          "the queue of <" + name + "> is full: at most " +
+                              std::to_string(schedule::max_queued) +
+                              " changes can wait, got another for sample " + std::to_string(at));
         }
     }
     advance_to(now);

@@ -52,7 +52,7 @@ public:
 
     //! What a copy needs, beside the spec, to go on from here.
     struct state {
-        std::array<std::vector<change>, num_parameters> changes;
+        per_parameter<std::vector<change>> changes;
         std::vector<cursor> cursors;
     };
     state save() const;

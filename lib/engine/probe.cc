@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "probe.h"
 
+#include "base/refusal.h"
 #include "gains/gain_track.h"
 #include "output_stage.h"
-#include <algorithm>
-#include <stdexcept>
 
 namespace gr::fading::dsp {
 namespace {
@@ -15,16 +14,17 @@ constexpr sample_time max_knots_passed = 8;
 void check_times(time_series times, sample_time oldest)
 {
     if (times.start < oldest || times.start > last_time) {
-        throw std::invalid_argument(
-            "start must be from " + std::to_string(oldest) +
-            (oldest > 0 ? " (the changes before that sample are no longer remembered)" : "") +
-            " to " + std::to_string(last_time) + ", got " + std::to_string(times.start));
+        throw refusal(
+            "start",
+            "from " + std::to_string(oldest) +
+                (oldest > 0 ? " (the changes before that sample are no longer remembered)" : "") +
+                " to " + std::to_string(last_time),
+            std::to_string(times.start));
     }
     const sample_time most =
         (last_time - times.start) / std::max<sample_time>(as_time(times.count) - 1, 1);
     if (times.step < 1 || (times.count > 1 && times.step > most)) {
-        throw std::invalid_argument("step must be from 1 to " + std::to_string(most) + ", got " +
-                                    std::to_string(times.step));
+        throw refusal("step", "from 1 to " + std::to_string(most), std::to_string(times.step));
     }
 }
 

@@ -1,9 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "stream.h"
 
-#include <algorithm>
+#include "base/refusal.h"
 #include <atomic>
-#include <stdexcept>
 
 namespace gr::fading::dsp {
 namespace {
@@ -124,9 +123,8 @@ std::size_t stream::parts_for(std::size_t count, std::size_t spacing) const
 void stream::skip(sample_time samples)
 {
     if (samples < 0 || samples > last_time - d_now) {
-        throw std::invalid_argument("samples must be from 0 to " +
-                                    std::to_string(last_time - d_now) + ", got " +
-                                    std::to_string(samples));
+        throw refusal(
+            "samples", "from 0 to " + std::to_string(last_time - d_now), std::to_string(samples));
     }
     d_line.push_silence(samples);
     d_now += samples;

@@ -1,100 +1,72 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "command.h"
 
-#include <algorithm>
+#include "base/refusal.h"
 #include <locale>
 #include <sstream>
-#include <stdexcept>
 
 namespace gr::fading::dsp {
 namespace {
 
-// Keeps amplitudes, and their squares, well inside a float's range.
-constexpr double max_level_db = 300;
-
-void require_range(
-    std::string_view name, double value, double low, double high, std::string_view remark = "")
+std::string shown(double value)
 {
-    if (value >= low && value <= high) {
-        return;
-    }
     std::ostringstream text;
     text.imbue(std::locale::classic());
     text.precision(10);
-    text << name << " must be from " << low << " to " << high << remark << ", got " << value;
-    throw std::invalid_argument(text.str());
+    text << value;
+    return text.str();
+}
+
+void require_range(std::string_view name, double value, value_range valid, bool or_none = false)
+{
+    if ((value >= valid.low && value <= valid.high) || (or_none && value == none_db)) {
+        return;
+    }
+    const std::string numbers = "from " + shown(valid.low) + " to " + shown(valid.high);
+    const std::string all =
+        valid.low > valid.high ? "none" : numbers + (or_none ? ", or none" : "");
+    throw refusal(name, all + std::string(valid.remark), shown(value));
 }
 
 } // namespace
 
-parameter parameter_named(std::string_view name)
+void refuse_unknown_key(std::string_view name)
 {
-    std::string valid;
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        if (parameter_names[index] == name) {
-            return static_cast<parameter>(index);
-        }
-        valid.append(parameter_names[index]).append(", ");
+    std::string text = "unknown key '" + std::string(name.substr(0, 80)) + "'; the keys are ";
+    for (const live_parameter& each : live_parameters) {
+        text.append(each.name).append(", ");
     }
-    throw std::invalid_argument("unknown key '" + std::string(name) + "'; the keys are " + valid +
-                                "at_sample and ramp_s");
+    throw std::invalid_argument(text + "at_sample and ramp_s");
+}
+
+per_parameter<double> initial_values()
+{
+    per_parameter<double> values{};
+    for (parameter which = 0; which < num_parameters; ++which) {
+        values[which] = live_parameters[which].initial;
+    }
+    return values;
 }
 
 void check_value(parameter which, double value, const parameter_limits& limits)
 {
-    const std::string_view name = parameter_names[which];
-    const double nyquist_hz = limits.samp_rate / 2;
-    if ((which == k_db || which == noise_db) && value == none_db) {
-        return;
-    }
-    switch (which) {
-    case doppler_hz:
-        require_range(name,
-                      value,
-                      0,
-                      limits.max_doppler_hz,
-                      limits.max_doppler_hz > 0
-                          ? " (no shift may pass half the sample rate)"
-                          : " (this channel has no fading and no shift to scale)");
-        break;
-    case path_loss_db:
-        require_range(name, value, -max_level_db, max_level_db);
-        break;
-    case k_db:
-        if (!limits.has_k) {
-            throw std::invalid_argument("k_db must be none, because the earliest path does not "
-                                        "fade, got " +
-                                        std::to_string(value));
-        }
-        [[fallthrough]];
-    case noise_db:
-        require_range(name, value, -max_level_db, max_level_db, ", or none");
-        break;
-    case frequency_offset_hz:
-        require_range(name, value, -nyquist_hz, nyquist_hz, " (half the sample rate)");
-        break;
-    case delay_s:
-        require_range(
-            name, value, 0, limits.max_delay_s, " (max_delay_s, which reserves room for it)");
-        break;
-    }
+    const live_parameter& row = live_parameters[which];
+    require_range(row.name, value, row.range(limits), row.may_be_none);
 }
 
 void check_command(const command& change, const parameter_limits& limits)
 {
-    if (std::none_of(change.values.begin(), change.values.end(), [](const auto& value) {
-            return value.has_value();
-        })) {
+    if (change.values == command{}.values) {
         throw std::invalid_argument("a command must set at least one parameter");
     }
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        if (const auto value = change.values[index]) {
-            check_value(static_cast<parameter>(index), *value, limits);
+    for (parameter which = 0; which < num_parameters; ++which) {
+        if (const auto value = change.values[which]) {
+            check_value(which, *value, limits);
         }
     }
     const auto last = static_cast<double>(last_time);
-    require_range("at_sample", static_cast<double>(change.at_sample.value_or(0)), 0, last);
-    require_range("ramp_s", change.ramp_s, 0, last / limits.samp_rate);
+    require_range("at_sample", static_cast<double>(change.at_sample.value_or(0)), { 0, last });
+    require_range("ramp_s", change.ramp_s, { 0, last / limits.samp_rate });
 }
 
 } // namespace gr::fading::dsp

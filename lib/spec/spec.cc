@@ -136,7 +136,7 @@ void channel_spec::check() const
         }
     }
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        check_value(static_cast<parameter>(index), initial[index], limits);
+        check_value(index, initial[index], limits);
     }
     for (const script_spec& script : scripts) {
         check_script(script, limits);

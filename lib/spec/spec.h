@@ -65,6 +65,7 @@ struct script_spec {
 enum class kernel_choice : std::uint8_t { cheapest, direct, fft };
 
 //! A whole channel as plain data. The engine knows no angles, spectra or standards.
+//! Each field of these structures is also named in fields.h.
 struct channel_spec {
     parameter_limits limits;
     std::size_t num_tx = 1;
@@ -80,7 +81,7 @@ struct channel_spec {
     //! Row i of R delays by (taps / 2 - 1 + i / (R - 1)) samples. Empty if delay_s has no room.
     std::vector<std::vector<float>> delay_filters;
 
-    std::array<double, num_parameters> initial = { 0, 0, none_db, none_db, 0, 0 };
+    per_parameter<double> initial = initial_values();
     std::vector<script_spec> scripts; //!< at equal times, the later script wins
 
     std::size_t threads = 1;

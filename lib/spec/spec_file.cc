@@ -1,22 +1,26 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+//
+// Between its version and its CRC-32, a file of format 2 is one CBOR map of the fields in fields.h.
+// An array of numbers is a byte string. A shared table is its place in the map's list "tables".
 #include "spec_file.h"
 
+#include "byte_reader.h"
+#include "fields.h"
+#include "format_1.h"
 #include <boost/crc.hpp>
-#include <algorithm>
-#include <cstring>
-#include <stdexcept>
+#include <nlohmann/json.hpp>
+#include <any>
+#include <utility>
 
 namespace gr::fading::dsp {
 namespace {
 
-static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ && sizeof(std::size_t) == 8,
-              "numbers are stored as this machine holds them: little-endian, counts in 64 bits");
+using nlohmann::json;
 
 constexpr std::string_view signature = "gr-fading spec\r\n";
-// Stored files must open in every later release. Add a version for any change to the fields.
-constexpr std::uint32_t format_version = 1;
-
-[[noreturn]] void refuse_damaged() { throw std::invalid_argument("the spec file is damaged"); }
+// Stored files must open in every later release. A new field needs no new version.
+constexpr std::uint32_t format_version = 2;
+constexpr int max_depth = 16;
 
 std::uint32_t checksum(std::string_view bytes)
 {
@@ -25,194 +29,157 @@ std::uint32_t checksum(std::string_view bytes)
     return crc.checksum();
 }
 
-// Each structure's fields are listed once, for both directions.
-
-template <typename Archive>
-void fields(Archive& archive, matrix& value)
-{
-    archive(value.rows, value.columns, value.values);
-}
-
-template <typename Archive>
-void fields(Archive& archive, shaping_filter& value)
-{
-    archive(value.real, value.imag);
-}
-
-template <typename Archive>
-void fields(Archive& archive, term_spec& term)
-{
-    archive(term.rows, term.columns, term.left, term.right, term.weight, term.role);
-    archive(term.follows_doppler, term.fastest_hz, term.filter, term.rate_hz, term.centre_hz);
-    archive(term.ray_hz, term.ray_cycles);
-}
-
-template <typename Archive>
-void fields(Archive& archive, path_spec& path)
-{
-    archive(path.first_tap, path.pulse, path.terms);
-}
-
-template <typename Archive>
-void fields(Archive& archive, command& change)
-{
-    for (auto& value : change.values) {
-        archive(value);
-    }
-    archive(change.at_sample, change.ramp_s);
-}
-
-template <typename Archive>
-void fields(Archive& archive, script_spec& script)
-{
-    archive(script.changes, script.origin, script.period);
-}
-
-template <typename Archive>
-void fields(Archive& archive, channel_spec& spec)
-{
-    parameter_limits& limits = spec.limits;
-    archive(limits.samp_rate, limits.max_doppler_hz, limits.max_delay_s, limits.has_k);
-    archive(spec.num_tx, spec.num_rx, spec.reverse, spec.interpolation, spec.latency, spec.seed);
-    archive(spec.start_sample, spec.paths, spec.reference_doppler_hz, spec.delay_filters);
-    for (double& value : spec.initial) {
-        archive(value);
-    }
-    archive(spec.scripts, spec.threads);
-}
-
-template <typename T>
-constexpr bool is_number =
-    std::is_arithmetic_v<T> || std::is_enum_v<T> || std::is_same_v<T, complex>;
-
-class writer
-{
-public:
-    template <typename... Values>
-    void operator()(Values&&... values)
-    {
-        (put(values), ...);
-    }
-
-    std::string bytes{ signature };
-
-private:
+struct writer {
+    //! Leaves out the fields that are as in `usual`.
     template <typename T>
-    void put(T& value)
+    json tree(const T& value, const T& usual = {})
     {
-        if constexpr (is_number<std::remove_const_t<T>>) {
-            bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
-        } else {
-            fields(*this, value);
-        }
-    }
-
-    template <typename T, typename Allocator>
-    void put(std::vector<T, Allocator>& items)
-    {
-        (*this)(items.size());
-        for (T& item : items) {
-            put(item);
-        }
-    }
-
-    template <typename T>
-    void put(std::optional<T>& value)
-    {
-        (*this)(value.has_value(), value.value_or(T{}));
-    }
-
-    //! 0 for none, or else the filter's number from 1; the filter follows its first mention.
-    void put(std::shared_ptr<const shaping_filter>& filter)
-    {
-        const auto known = std::find(d_filters.begin(), d_filters.end(), filter.get());
-        (*this)(static_cast<std::size_t>(known - d_filters.begin()));
-        if (known == d_filters.end()) {
-            d_filters.push_back(filter.get());
-            (*this)(shaping_filter(*filter));
-        }
-    }
-
-    std::vector<const shaping_filter*> d_filters{ nullptr };
-};
-
-class reader
-{
-public:
-    explicit reader(std::string_view bytes) : rest(bytes) {}
-
-    template <typename... Values>
-    void operator()(Values&... values)
-    {
-        (get(values), ...);
-    }
-
-    template <typename T>
-    T next()
-    {
-        T value{};
-        get(value);
-        return value;
-    }
-
-    std::string_view rest;
-
-private:
-    template <typename T>
-    void get(T& value)
-    {
-        if constexpr (is_number<T>) {
-            if (rest.size() < sizeof value) {
-                refuse_damaged();
+        if constexpr (std::is_arithmetic_v<T>) {
+            return value;
+        } else if constexpr (std::is_enum_v<T>) {
+            return names_of(value).at(static_cast<std::size_t>(value));
+        } else if constexpr (is_numbers<T>) {
+            const auto* first = reinterpret_cast<const std::uint8_t*>(value.data());
+            return json::binary({ first, first + value.size() * sizeof(typename T::value_type) });
+        } else if constexpr (is_a<T, std::optional>) {
+            return value ? tree(*value) : json();
+        } else if constexpr (is_a<T, std::shared_ptr>) {
+            if (value && places.count(value.get()) == 0) {
+                tables.push_back(tree(*value));
+                places[value.get()] = tables.size() - 1;
             }
-            std::memcpy(&value, rest.data(), sizeof value);
-            rest.remove_prefix(sizeof value);
+            return value ? json(places[value.get()]) : json();
+        } else if constexpr (is_a<T, std::vector>) {
+            json items = json::array();
+            for (const auto& item : value) {
+                items.push_back(tree(item));
+            }
+            return items;
         } else {
-            fields(*this, value);
+            json entries = json::object();
+            each_field<T>([&](std::string_view name, auto get) {
+                if (json own = tree(get(value), get(usual)); own != tree(get(usual), get(usual))) {
+                    entries[std::string(name)] = std::move(own);
+                }
+            });
+            return entries;
         }
     }
 
-    void get(bool& value) { value = next<std::uint8_t>() != 0; }
+    json tables = json::array();
+    std::map<const void*, std::size_t> places;
+};
 
-    //! Grows as it reads, so a wrong count runs out of bytes before it runs out of memory.
-    template <typename T, typename Allocator>
-    void get(std::vector<T, Allocator>& items)
+struct source {
+    using wrong_type = json::exception;
+
+    static bool is_none(const json& node) { return node.is_null(); }
+
+    template <typename Visit>
+    static void each_item(const json& node, Visit visit)
     {
-        for (auto count = next<std::size_t>(); count > 0; --count) {
-            items.push_back(next<T>());
+        for (const json& item : node.get_ref<const json::array_t&>()) {
+            visit(item);
+        }
+    }
+
+    template <typename Visit>
+    static void each_entry(const json& node, Visit visit)
+    {
+        for (const auto& [key, entry] : node.get_ref<const json::object_t&>()) {
+            visit(key, entry);
         }
     }
 
     template <typename T>
-    void get(std::optional<T>& value)
+    void get(const json& node, T& value)
     {
-        const auto present = next<bool>();
-        const auto content = next<T>();
-        value = present ? std::optional(content) : std::nullopt;
-    }
-
-    void get(std::shared_ptr<const shaping_filter>& filter)
-    {
-        const auto number = next<std::size_t>();
-        if (number == d_filters.size()) {
-            d_filters.push_back(std::make_shared<shaping_filter>(next<shaping_filter>()));
-        } else if (number > d_filters.size()) {
-            refuse_damaged();
+        if constexpr (std::is_same_v<T, matrix>) {
+            read_fields(*this, node, value);
+        } else if constexpr (is_numbers<T>) {
+            const auto& bytes = node.get_binary();
+            value.resize(bytes.size() / sizeof value[0]);
+            require_whole(value.size() * sizeof value[0] == bytes.size());
+            std::copy(bytes.begin(), bytes.end(), reinterpret_cast<std::uint8_t*>(value.data()));
+        } else {
+            require_whole(!(std::is_integral_v<T> && node.is_number_float()));
+            node.get_to(value);
         }
-        filter = d_filters[number];
     }
 
-    std::vector<std::shared_ptr<const shaping_filter>> d_filters{ nullptr };
+    template <typename T>
+    void get(const json& node, std::shared_ptr<const T>& table)
+    {
+        std::size_t place = 0;
+        get(node, place);
+        std::any& known = tables_read[place];
+        if (known.type() != typeid(table)) {
+            T fresh;
+            read(*this, tables.at(place), fresh);
+            known = std::make_shared<const T>(std::move(fresh));
+        }
+        table = std::any_cast<std::shared_ptr<const T>>(known);
+    }
+
+    json tables;
+    std::map<std::size_t, std::any> tables_read{};
 };
+
+//! The library recurses without limit, and trusts lengths, so each item is measured beforehand.
+void pass_over_item(byte_reader& bytes, int depth)
+{
+    const auto head = bytes.next<std::uint8_t>();
+    const unsigned kind = head >> 5U;
+    std::uint64_t size = head & 31U;
+    require_whole(size < 28 && depth < max_depth);
+    if (size >= 24) {
+        for (const char byte : bytes.take(1U << (std::exchange(size, 0) - 24))) {
+            size = size << 8U | static_cast<std::uint8_t>(byte);
+        }
+    }
+    if (kind == 2 || kind == 3) { // bytes or text
+        bytes.take(size);
+    } else if (kind == 4 || kind == 5) { // a list, or a map's keys and values
+        require_whole(size <= bytes.rest.size());
+        for (size *= kind - 3; size > 0; --size) {
+            pass_over_item(bytes, depth + 1);
+        }
+    }
+}
+
+channel_spec read_format_2(std::string_view body)
+{
+    byte_reader bytes{ body };
+    pass_over_item(bytes, 0);
+    json root = json::from_cbor(body, true, false);
+    require_whole(root.is_object());
+    source file{ std::move(root["tables"]) };
+    root.erase("tables");
+    channel_spec spec;
+    try {
+        read(file, root, spec);
+    } catch (const unknown_name& lack) {
+        throw std::invalid_argument(std::string("the spec file needs a newer release of ") +
+                                    "gr-fading: " + lack.what());
+    }
+    return spec;
+}
 
 } // namespace
 
 std::string encode_spec(const channel_spec& spec)
 {
     writer file;
-    file(format_version, channel_spec(spec));
-    file(checksum(file.bytes));
-    return std::move(file.bytes);
+    json root = file.tree(spec);
+    root["tables"] = std::move(file.tables);
+    std::string bytes(signature);
+    const auto append = [&](std::uint32_t word) {
+        bytes.append(reinterpret_cast<const char*>(&word), sizeof word);
+    };
+    append(format_version);
+    json::to_cbor(root, bytes);
+    append(checksum(bytes));
+    return bytes;
 }
 
 channel_spec decode_spec(std::string_view bytes)
@@ -220,20 +187,16 @@ channel_spec decode_spec(std::string_view bytes)
     if (bytes.substr(0, signature.size()) != signature) {
         throw std::invalid_argument("this is not a spec file; save_spec in Python writes one");
     }
-    reader file(bytes.substr(signature.size()));
+    byte_reader file{ bytes.substr(signature.size()) };
     const auto version = file.next<std::uint32_t>();
-    const std::size_t body = bytes.size() - sizeof(std::uint32_t);
-    if (reader(bytes.substr(body)).next<std::uint32_t>() != checksum(bytes.substr(0, body))) {
-        refuse_damaged();
-    }
-    if (version != format_version) {
+    const std::string_view body = file.take(file.rest.size() - sizeof(std::uint32_t));
+    require_whole(file.next<std::uint32_t>() ==
+                  checksum(bytes.substr(0, bytes.size() - sizeof(std::uint32_t))));
+    if (version != 1 && version != format_version) {
         throw std::invalid_argument("the spec file has format version " + std::to_string(version) +
                                     ", which needs a newer release of gr-fading");
     }
-    auto spec = file.next<channel_spec>();
-    if (file.rest.size() != sizeof(std::uint32_t)) {
-        refuse_damaged();
-    }
+    channel_spec spec = version == 1 ? read_format_1(body) : read_format_2(body);
     spec.check();
     return spec;
 }

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "base/buffer.h"
+#include "spec/spec.h"
 #include <pybind11/complex.h>
 #include <pybind11/numpy.h>
 #include <pybind11/pybind11.h>
@@ -12,6 +12,14 @@ namespace gr::fading::bindings {
 template <typename T>
 using array = pybind11::array_t<T, pybind11::array::c_style | pybind11::array::forcecast>;
 
+//! pybind11 cannot hold a pointer to const.
+struct shared_spec {
+    std::shared_ptr<const dsp::channel_spec> spec;
+};
+
+dsp::command command_from(const pybind11::dict& fields);
+
+void bind_old_spec(pybind11::module_& module);
 void bind_spec(pybind11::module_& module);
 void bind_engine(pybind11::module_& module);
 

@@ -74,8 +74,8 @@ std::map<std::string_view, double> current_values(engine& self)
     const engine::access stream = self.lock();
     std::map<std::string_view, double> result;
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        const stretch law = stream->changes().at(static_cast<parameter>(index), stream->now());
-        result[parameter_names[index]] = law.value_at(stream->now());
+        const stretch law = stream->changes().at(index, stream->now());
+        result[live_parameters[index].name] = law.value_at(stream->now());
     }
     return result;
 }
@@ -95,7 +95,7 @@ using saved_change = std::tuple<sample_time,
                                 saved_fixed,
                                 saved_fixed,
                                 saved_fixed>;
-using saved_changes = std::array<std::vector<saved_change>, num_parameters>;
+using saved_changes = per_parameter<std::vector<saved_change>>;
 
 saved_change pack(const change& c)
 {
@@ -165,13 +165,12 @@ void restore(engine& self,
 void bind_engine(py::module_& module)
 {
     py::class_<engine, std::shared_ptr<engine>>(module, "Engine")
-        .def(py::init([](const channel_spec& spec) {
-            return std::make_shared<engine>(std::make_shared<channel_spec>(spec));
-        }))
+        .def(py::init(
+            [](const shared_spec& shared) { return std::make_shared<engine>(shared.spec); }))
         .def(
             "restart",
-            [](engine& self, const channel_spec& spec, bool keep_time) {
-                self.restart(std::make_shared<channel_spec>(spec), keep_time);
+            [](engine& self, const shared_spec& shared, bool keep_time) {
+                self.restart(shared.spec, keep_time);
             },
             py::arg("spec"),
             py::arg("keep_time") = false,
@@ -182,10 +181,12 @@ void bind_engine(py::module_& module)
             "skip",
             [](engine& self, sample_time count) { self.lock()->skip(count); },
             without_gil())
-        .def(
-            "apply",
-            [](engine& self, const command& change) { return self.lock()->apply(change); },
-            without_gil())
+        .def("apply",
+             [](engine& self, const py::dict& fields) {
+                 const command change = command_from(fields);
+                 const py::gil_scoped_release release;
+                 return self.lock()->apply(change);
+             })
         .def("current_values", &current_values, without_gil())
         .def("process", &process)
         .def("path_gains", &path_gains)

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "base/refusal.h"
 #include "bindings.h"
 #include "engine/engine.h"
 #include <gnuradio/fading/channel_block.h>
@@ -20,18 +21,29 @@ PYBIND11_MODULE(_native, module)
                gr::block,
                gr::basic_block,
                channel_block::sptr>(module, "ChannelBlock")
-        .def(py::init([](const dsp::channel_spec& spec,
+        .def(py::init([](const bindings::shared_spec& shared,
                          const std::string& name,
                          bool move_tags,
                          bool live,
                          std::int64_t gains_every) {
-            return channel_block::make(std::make_shared<dsp::channel_spec>(spec),
-                                       { name, move_tags, live, gains_every });
-        }))
-        .def_property_readonly("_engine", &channel_block::engine);
+            return channel_block::make(shared.spec, { name, move_tags, live, gains_every });
+        }));
+    module.def("engine_of", [](channel_block& block) { return block.engine(); });
+    bindings::bind_old_spec(module);
+
+    py::register_local_exception_translator([](std::exception_ptr thrown) {
+        try {
+            std::rethrow_exception(std::move(thrown));
+        } catch (const dsp::refusal& refusal) {
+            const py::object kind =
+                py::module_::import("gnuradio.fading._base.checks").attr("ParameterError");
+            PyErr_SetObject(kind.ptr(), kind(refusal.name, refusal.wording).ptr());
+        }
+    });
 
     module.attr("VERSION") = GR_FADING_VERSION;
-    module.def("load_spec", [](const std::string& path) { return *load_spec(path); });
+    module.def("load_spec",
+               [](const std::string& path) { return bindings::shared_spec{ load_spec(path) }; });
     module.def("levels", [](const bindings::array<dsp::complex>& samples) {
         const dsp::levels found =
             dsp::best_kernels().measure(samples.data(), static_cast<std::size_t>(samples.size()));
