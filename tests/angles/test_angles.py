@@ -6,6 +6,7 @@ import itertools
 import numpy as np
 import pytest
 from gnuradio.fading import angles
+from gnuradio.fading.angles.internal import about_mean, harmonics
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -32,7 +33,7 @@ def test_area_and_harmonics_match_quadrature_of_the_pdf(density):
     orders = [0, 1, 2, 7, 100, 599]
     expected = [powers @ np.exp(1j * n * np.radians(angles_deg)) for n in orders]
     assert powers.sum() == pytest.approx(1, abs=1e-11)
-    assert_allclose(density._harmonics(600)[orders], expected, rtol=0, atol=1e-11)
+    assert_allclose(harmonics(density, 600)[orders], expected, rtol=0, atol=1e-11)
     if abs(expected[1]) > 1e-9:
         assert np.exp(1j * np.radians(density.mean_deg)) == pytest.approx(
             expected[1] / abs(expected[1])
@@ -94,7 +95,7 @@ def test_equal_power_angles_match_the_reference():
         rows = list(group)
         density = getattr(angles, name)(spread_deg, mean_deg)
         assert_allclose(density.equal_power_angles(8), [r.centroid_deg for r in rows], atol=1e-9)
-        edges_deg = mean_deg + density._about_mean.quantile(np.arange(1, 8) / 8)
+        edges_deg = mean_deg + about_mean(density).quantile(np.arange(1, 8) / 8)
         assert_allclose(edges_deg, [r.upper_deg for r in rows[:-1]], atol=1e-9)
 
 
@@ -109,7 +110,7 @@ def test_many_equal_power_angles_reproduce_the_first_harmonic(density):
     rays = np.radians(density.equal_power_angles(1000))
     assert np.all(np.diff(rays) > 0)
     # A cell errs by at most its share times an eighth of its width squared.
-    assert abs(np.exp(1j * rays).mean() - density._harmonics(2)[1]) < (2 * np.pi) ** 2 / 8000
+    assert abs(np.exp(1j * rays).mean() - harmonics(density, 2)[1]) < (2 * np.pi) ** 2 / 8000
 
 
 def test_von_mises_products_match_the_reference():

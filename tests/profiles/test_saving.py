@@ -11,6 +11,7 @@ import pytest
 from gnuradio.fading import angles, cli, doppler, profiles, scenarios
 from gnuradio.fading._text.text import FileError
 from gnuradio.fading.profiles import Profile
+from gnuradio.fading.profiles.internal import named
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -59,13 +60,13 @@ REFUSED = {
 
 
 def unnamed(profile):
-    return profile._named("custom", None)
+    return named(profile, "custom", None)
 
 
 @pytest.mark.parametrize("name", ["file.yaml", "file.txt"])
 @pytest.mark.parametrize("variant", SAME)
 def test_every_way_of_writing_yaml_gives_the_same_profile(write, variant, name):
-    assert profiles.load(write(SAME[variant], name)) == PLAIN._named("file", None)
+    assert profiles.load(write(SAME[variant], name)) == named(PLAIN, "file", None)
 
 
 @pytest.mark.parametrize("cause", REFUSED)
@@ -86,7 +87,7 @@ def test_the_first_and_last_of_each_family_come_back_the_same(tmp_path):
         for name in {first, last}:
             profile = profiles.get(name, 1e-7 if profiles.needs_delay_spread(name) else None)
             profile.save(tmp_path / "saved.yaml")
-            assert profiles.load(tmp_path / "saved.yaml") == profile._named(name, None)
+            assert profiles.load(tmp_path / "saved.yaml") == named(profile, name, None)
 
 
 @given(

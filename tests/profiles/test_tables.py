@@ -104,7 +104,7 @@ REFUSED = {
     "save it as CSV": b"PK\x03\x04\x14\x00",
     "Git LFS pointer": "version https://git-lfs.github.com/spec/v1\n",
     "not plain text": bytes(range(1, 200)),
-    "UTF-16 text is damaged or cut short": CLEAN.encode("utf-16")[:-1],
+    "or is cut short": CLEAN.encode("utf-16")[:-1],
     "line 258: the table is over the limit of 256 rows": CLEAN + "5,0\n" * 254,
     "over the size limit of 1 MiB": CLEAN + "\n" * 2**20,
 }

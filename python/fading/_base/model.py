@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What angle and Doppler models share: value semantics, and arguments of any shape."""
+"""What models share: value semantics, and arguments of any shape."""
 
 from collections.abc import Hashable
 from functools import cached_property
@@ -58,10 +58,12 @@ class Model:
     def _key(self) -> Hashable:
         return _hashable(self.__getstate__())
 
-    def _replaced(self: _Self, **changes: object) -> _Self:
-        copy = object.__new__(type(self))
-        copy.__setstate__(self.__getstate__() | changes)
-        return copy
+
+def replaced(model: _Self, **changes: object) -> _Self:
+    """A copy with other parameters, which are not checked."""
+    copy = object.__new__(type(model))
+    copy.__setstate__(model.__getstate__() | changes)
+    return copy
 
 
 def shown(value: object) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.polynomial import chebyshev, legendre
 from numpy.typing import ArrayLike
 
-from .checks import ComplexArray, FloatArray
+from .checks import ComplexArray, FloatArray, ParameterError
 
 Function = Callable[[FloatArray], FloatArray]
 
@@ -30,16 +30,15 @@ _PHASE_PER_PIECE = 16.0
 _MAX_PIECES = 2**18
 
 
-class NoPowerError(ValueError):
+class NoPowerError(ParameterError):
     """A function is zero everywhere, so it cannot be scaled to a density."""
 
 
 def gauss_rule(starts: FloatArray, widths: FloatArray) -> tuple[FloatArray, FloatArray]:
     """Gauss-Legendre nodes and weights over a set of intervals."""
     halves = widths[:, None] / 2
-    return (starts[:, None] + halves * (1 + _GAUSS_NODES)).ravel(), (
-        halves * _GAUSS_WEIGHTS
-    ).ravel()
+    nodes = starts[:, None] + halves * (1 + _GAUSS_NODES)
+    return nodes.ravel(), (halves * _GAUSS_WEIGHTS).ravel()
 
 
 def bisect(is_past: Callable[[Any], Any], low: ArrayLike, high: ArrayLike) -> FloatArray:
@@ -89,14 +88,13 @@ class Panels:
     """
 
     def __init__(self, name: str, function: Function, breaks: FloatArray) -> None:
-        self._name = name
-        self._function = function
+        self._name, self._argument, self._function = name, name.rpartition(".")[2], function
         self.starts, self.widths, series = self._fitted(np.unique(breaks))
         integrals = chebyshev.chebint(series, lbnd=-1) * (self.widths / 2)
         areas = np.maximum(integrals.sum(axis=0), 0)
         self.area = float(areas.sum())
         if not self.area > 1e-250:
-            raise NoPowerError(f"{name} must have some power, got none")
+            raise NoPowerError(self._argument, f"{name} must have some power, got none")
         self._shares = areas / self.area
         self._before = np.concatenate([[0], np.cumsum(self._shares)[:-1]])
         self._integrals = integrals / self.area
@@ -143,9 +141,8 @@ class Panels:
         values = np.broadcast_to(self._function(x.ravel()), x.size)
         good = np.isfinite(values) & np.isreal(values) & (values.real >= 0)
         if not good.all():
-            raise ValueError(
-                f"{self._name} must be real, finite and not negative, got {values[~good][0]}"
-            )
+            cause = f"must be real, finite and not negative, got {values[~good][0]}"
+            raise ParameterError(self._argument, f"{self._name} {cause}")
         return values.real.astype(float).reshape(x.shape)
 
     def _fitted(self, edges: FloatArray) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -170,10 +167,8 @@ class Panels:
             starts = np.concatenate([starts[~fits], starts[~fits] + halves])
             widths = np.tile(halves, 2)
             if starts.size > limit:
-                raise ValueError(
-                    f"{self._name} must be smooth between its steps, in double precision; "
-                    "got one too rough to integrate"
-                )
+                cause = f"{self._name} must be smooth between its steps, in double precision"
+                raise ParameterError(self._argument, f"{cause}; got one too rough to integrate")
         starts, widths, series = (np.concatenate(part, axis=-1) for part in zip(*kept, strict=True))
         order = np.argsort(starts)
         return starts[order], widths[order], series[:, order]

@@ -6,20 +6,8 @@ import math
 import re
 from decimal import Decimal
 
-_EXPONENTS = {
-    "p": -12,
-    "n": -9,
-    "u": -6,
-    "\N{MICRO SIGN}": -6,
-    "\N{GREEK SMALL LETTER MU}": -6,
-    "m": -3,
-    "": 0,
-    "k": 3,
-    "K": 3,
-    "M": 6,
-    "G": 9,
-    "T": 12,
-}
+_EXPONENTS = dict(zip([*"pnum", "", *"kMGT"], range(-12, 13, 3), strict=True))
+_EXPONENTS |= {"K": 3, "\N{MICRO SIGN}": -6, "\N{GREEK SMALL LETTER MU}": -6}
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[eE]([+-]?\d{1,4}))?(.?)", re.ASCII)
 
 NEGATIVE_NUMBER = re.compile(r"-\.?\d")

@@ -13,7 +13,7 @@ from .._base.per_path import is_list, per_path
 from ..angles import Density
 from ..angles.internal import checked_density
 from ..spatial import Array, RandomAngles, correlation
-from ..spatial.internal import MAX_ANTENNAS, Angles, steering
+from ..spatial.internal import MAX_ANTENNAS, Angles, drawn_angles, steering
 from .matrices import hermitian_root, root
 
 Roots = tuple[ComplexArray | None, ...]
@@ -58,7 +58,9 @@ def resolve(
 def path_angles(name: str, angles: Angles, num_paths: int, seed: int) -> tuple[Density, ...] | None:
     """An array's `angles` as one density for each path, drawing them if they are random."""
     if isinstance(angles, RandomAngles):
-        return tuple(angles._draw(checked_seed(seed), name, path) for path in range(num_paths))
+        return tuple(
+            drawn_angles(angles, checked_seed(seed), name, path) for path in range(num_paths)
+        )
     return (
         None if angles is None else per_path(f"{name}.angles", angles, num_paths, checked_density)
     )

@@ -12,6 +12,7 @@ from .. import doppler
 from .._base.checks import refusal
 from .._base.per_path import is_list
 from ..angles.internal import Product
+from ..doppler.internal import table_arguments
 from .catalog import DENSITIES, DOPPLERS, ENDS, parameters
 
 _MODELS: dict[Any, tuple[str, Any]] = {
@@ -52,5 +53,4 @@ def as_data(value: Any, name: str) -> str | dict[str, Any]:
         return {"model": model} | {key: getattr(value, key) for key in parameters(make)}
     if value.doppler_hz == 0:
         raise refusal(name, value, "a table that is not scaled to 0 Hz, to go in a file")
-    frequencies_hz = value._ratios * value.doppler_hz
-    return {"model": model, "frequencies_hz": frequencies_hz, "psd": value._levels}
+    return {"model": model} | table_arguments(value)

@@ -2,8 +2,8 @@
 """Output files that appear whole or not at all."""
 
 import contextlib
-import errno
 import os
+import stat
 import uuid
 from collections.abc import Iterator
 from pathlib import Path
@@ -23,14 +23,27 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     """Opens a scratch file that becomes `path` if the block ends without an error.
 
     Enter it before any long work, so that a place that cannot be written is refused at once.
+    A link's target is replaced, and keeps its mode. A pipe or a device is written as it stands.
     """
-    if path.is_dir():
-        raise IsADirectoryError(errno.EISDIR, os.strerror(errno.EISDIR), str(path))
-    scratch = path.with_name(f".{uuid.uuid4().hex}.partial")
+    old = None
+    with contextlib.suppress(FileNotFoundError):
+        old = path.stat()
+    is_descriptor = str(path).startswith(("/dev/std", "/dev/fd/", "/proc/"))
+    if old and (is_descriptor or not stat.S_ISREG(old.st_mode)):
+        with open(path, "ab" if is_descriptor else "wb") as file:
+            yield file
+        return
+    target = path.resolve()
+    scratch = target.with_name(f".{uuid.uuid4().hex}.partial")
     try:
         with scratch.open("xb") as file:
+            if old:
+                # Only root may give a file away, and some file systems have no modes.
+                with contextlib.suppress(OSError):
+                    os.fchmod(file.fileno(), old.st_mode & 0o777)
+                    os.fchown(file.fileno(), old.st_uid, old.st_gid)
             yield file
-        scratch.replace(path)
+        scratch.replace(target)
     except BaseException as error:
         with contextlib.suppress(OSError):
             scratch.unlink()

@@ -1,21 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Turns a file's bytes into text, whatever editor or spreadsheet wrote them."""
 
-import codecs
+import math
 import os
 import re
 from pathlib import Path
 
-from .._base.checks import refusal
+from .._base.checks import ParameterError, refusal
 
-# UTF-32's little-endian mark begins with UTF-16's, so it comes first.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-    codecs.BOM_UTF8: "utf-8-sig",
-}
+# The other Windows code pages differ in letters, which only titles and notes hold.
+_ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
 _NOT_TEXT = {
     b"PK\x03\x04": "a workbook or a zip archive: save it as CSV, or unpack it",
     b"\xd0\xcf\x11\xe0": "an Excel workbook: save it as CSV",
@@ -28,12 +22,16 @@ _NOT_TEXT = {
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 
-class FileError(ValueError):
+class FileError(ParameterError):
     """A fault in a user's file. Its text starts with the file and, if known, the line."""
 
 
 def fault(path: object, line: int | None, cause: object) -> FileError:
-    return FileError(f"{path}, line {line}: {cause}" if line else f"{path}: {cause}")
+    name, index = (cause.name, cause.index) if isinstance(cause, ParameterError) else ("path", None)
+    # None of it is wording for a front end to spell: a key in a file is not a flag.
+    return FileError(
+        name, "", index, f"{path}, line {line}: {cause}" if line else f"{path}: {cause}"
+    )
 
 
 def line_at(text: str, position: int) -> int:
@@ -58,6 +56,8 @@ def checked_path(path: object) -> Path:
 
 def read_text(path: Path, limit_bytes: int) -> str:
     """The file's text, with every line ending as a line feed. It may be a pipe."""
+    from charset_normalizer import from_bytes
+
     with path.open("rb") as file:
         data = file.read(limit_bytes + 1)
     refuse_lfs_pointer(path, data)
@@ -66,27 +66,17 @@ def read_text(path: Path, limit_bytes: int) -> str:
             raise fault(path, None, f"this is {kind}")
     if len(data) > limit_bytes:
         raise fault(path, None, f"the file is over the size limit of {limit_bytes / 2**20:g} MiB")
+    readings = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
+    # A lone Greek letter can score better as two Windows letters, but valid UTF-8 is no accident.
+    utf_8 = (each for each in readings if each.encoding == "utf_8" and each.multi_byte_usage)
+    decoded = next(utf_8, readings.best())
+    if decoded is None:
+        raise fault(path, None, "this is not plain text, or is damaged: save it as UTF-8")
     # DOS ends a file with Ctrl-Z, and joining files leaves byte-order marks inside.
-    text = re.sub("\r{1,2}\n|\r", "\n", _decoded(path, data))
-    text = text.rstrip("\x1a").replace("\ufeff", "")
+    text = re.sub("\r{1,2}\n|\r", "\n", str(decoded)).rstrip("\x1a").replace("\ufeff", "")
     if control := _CONTROL.search(text):
-        cause = f"this is not plain text (it holds the byte {ord(control[0]):#04x})"
+        cause = f"this is not plain text, or is cut short: it holds the byte {ord(control[0]):#04x}"
         raise fault(path, line_at(text, control.start()), cause)
     if not text.strip():
         raise fault(path, None, "the file is empty")
     return text
-
-
-def _decoded(path: Path, data: bytes) -> str:
-    encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    even, odd = data[::2].count(0), data[1::2].count(0)
-    if encoding is None and abs(even - odd) > len(data) / 4:
-        encoding = "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        return data.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        if encoding is not None:
-            cause = f"its {encoding.removesuffix('-sig').upper()} text is damaged or cut short"
-            raise fault(path, None, f"{cause} at byte {error.start}") from None
-    # The other Windows code pages differ in letters, which only titles and notes hold.
-    return data.decode("cp1252", errors="replace")

@@ -5,38 +5,38 @@ The data is built from the parser's events, so no tag can construct anything. Sc
 until their key says what they are: YAML 1.1 would take 1e-6 for text, 010 for 8 and 1:30 for 90.
 """
 
-import copy
-from collections.abc import Iterator
+import sys
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 from typing import Any
 
-from .place import Keys
-from .text import fault
+import yaml
 
+from .place import Keys
+from .text import fault, line_at
+
+_LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _MAX_DEPTH = 32
+_TOO_DEEP = f"values must be nested at most {_MAX_DEPTH} deep"
 _MAX_ALIASED_VALUES = 1_000_000
 _NULLS = ("null", "Null", "NULL", "~")
 
 
-def parse(text: str, name: str) -> tuple[Any, dict[Keys, int]]:
+def parse(text: str, name: str) -> tuple[Any, Mapping[Keys, int]]:
     """The data, and the line of each value in it."""
-    import yaml
-
     # Text copied from a web page has these for spaces, and they cannot be told apart by eye.
     text = text.replace("\N{NO-BREAK SPACE}", " ")
     if unprintable := yaml.reader.Reader.NON_PRINTABLE.search(text):
-        line = text.count("\n", 0, unprintable.start()) + 1
-        raise fault(name, line, f"not YAML text, as it holds {unprintable[0]!r}")
-    builder = _Builder(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)), name)
+        cause = f"not YAML text, as it holds {unprintable[0]!r}"
+        raise fault(name, line_at(text, unprintable.start()), cause)
     try:
-        return builder.document(), builder.lines
+        return _Builder(text, name).document(), _Lines(text)
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(name, error, text) from None
 
 
 def dump(data: dict[str, Any]) -> str:
     """A line for each change, and for each list of numbers."""
-    import yaml
-
     dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     head = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
     body = {key: value for key, value in data.items() if key not in head}
@@ -63,88 +63,103 @@ def _syntax_error(name: str, error: Any, text: str) -> ValueError:
         message += "; indent with spaces, not tabs"
     elif lines[line].startswith("```"):
         message += "; remove the Markdown fences"
-    elif "mapping values" in error.problem:
+    elif lines[line][error.problem_mark.column :].startswith(":"):
         message += "; check the indent, and put text that holds a colon in quotes"
     return fault(name, line + 1, message)
 
 
-def _kind(event: Any) -> str:
-    return type(event).__name__.removesuffix("Event")
+class _Lines(Mapping[Keys, int]):
+    """Composed only when an error asks, as the nodes take ten times the memory of the data."""
+
+    def __init__(self, text: str) -> None:
+        self._text = text
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __iter__(self) -> Iterator[Keys]:
+        raise TypeError("lines can be looked up, but not listed")
+
+    __len__: Any = __iter__
+
+    def __getitem__(self, keys: Keys) -> int:
+        node = marked = self._root
+        for key in keys:
+            if isinstance(node, yaml.SequenceNode) and key in range(len(node.value)):
+                node = marked = node.value[key]
+            else:
+                pairs = node.value if isinstance(node, yaml.MappingNode) else ()
+                marked, node = {pair[0].value: pair for pair in pairs}[key]
+        return marked.start_mark.line + 1 if marked else 0
+
+    @cached_property
+    def _root(self) -> Any:
+        try:
+            return next(yaml.compose_all(self._text, _LOADER))
+        except yaml.YAMLError:  # YAML lets an anchor be set twice, but the composer does not.
+            return None
 
 
 class _Builder:
-    def __init__(self, events: Iterator[Any], name: str) -> None:
-        self._events, self._name = events, name
-        self._anchors: dict[str, tuple[Any, int, int]] = {}
-        self._count = self._aliased = self._deepest = 0
-        self.lines: dict[Keys, int] = {}
+    def __init__(self, text: str, name: str) -> None:
+        self._events, self._name = yaml.parse(text, _LOADER), name
+        self._anchors: dict[str, Any] = {}
+        self._aliased = 0
 
     def document(self) -> Any:
         next(self._events)
-        if _kind(next(self._events)) == "StreamEnd":
+        if isinstance(next(self._events), yaml.StreamEndEvent):
             raise fault(self._name, None, "the file holds only comments")
-        data = self._value(next(self._events), ())
+        data = self._value(next(self._events), 0)
         for event in self._events:
-            kind = _kind(event)
-            if kind in ("MappingStart", "SequenceStart") or (kind == "Scalar" and event.value):
+            if isinstance(event, yaml.CollectionStartEvent) or getattr(event, "value", None):
                 raise self._error(event, "a second document starts here; a file holds only one")
         return data
 
     def _error(self, event: Any, message: str) -> ValueError:
         return fault(self._name, event.start_mark.line + 1, message)
 
-    def _value(self, event: Any, keys: Keys) -> Any:
-        self.lines.setdefault(keys, event.start_mark.line + 1)
-        kind = _kind(event)
-        if kind == "Alias":
-            return self._alias(event, len(keys))
+    def _value(self, event: Any, depth: int) -> Any:
+        kind = type(event)
+        if kind is yaml.AliasEvent:
+            if (anchor := event.anchor) not in self._anchors:
+                raise self._error(event, f"*{anchor} needs an &{anchor} that ends before it")
+            return self._copy(event, self._anchors[anchor], depth)
         if event.tag is not None:
             raise self._error(event, f"the file must be plain data, with no tags, got {event.tag}")
-        count, deepest = self._count, self._deepest
-        self._deepest = 0
-        self._grow(event, 1, len(keys))
-        if kind == "Scalar":
-            value = None if event.implicit[0] and event.value in _NULLS else event.value
-        elif kind == "MappingStart":
-            value = self._mapping(keys)
+        if depth > _MAX_DEPTH:
+            raise self._error(event, _TOO_DEEP)
+        value: Any
+        if kind is yaml.ScalarEvent:
+            value = None if event.value in _NULLS and event.implicit[0] else event.value
+        elif kind is yaml.MappingStartEvent:
+            value = self._mapping(depth + 1)
         else:
-            value = [self._value(item, (*keys, n)) for n, item in enumerate(self._children())]
+            value = []
+            while type(item := next(self._events)) is not yaml.SequenceEndEvent:
+                value.append(self._value(item, depth + 1))
         if event.anchor:
-            self._anchors[event.anchor] = value, self._count - count, self._deepest - len(keys)
-        self._deepest = max(self._deepest, deepest)
+            self._anchors[event.anchor] = value
         return value
 
-    def _grow(self, event: Any, count: int, depth: int) -> None:
-        if depth > _MAX_DEPTH:
-            raise self._error(event, f"values must be nested at most {_MAX_DEPTH} deep")
-        self._count += count
-        self._deepest = max(self._deepest, depth)
-
-    def _children(self) -> Iterator[Any]:
-        while _kind(event := next(self._events)) not in ("MappingEnd", "SequenceEnd"):
-            yield event
-
-    def _mapping(self, keys: Keys) -> dict[str, Any]:
+    def _mapping(self, depth: int) -> dict[str, Any]:
         mapping: dict[str, Any] = {}
-        for event in self._children():
-            if _kind(event) != "Scalar" or event.tag is not None:
+        lines: dict[str, int] = {}
+        while type(event := next(self._events)) is not yaml.MappingEndEvent:
+            if type(event) is not yaml.ScalarEvent or event.tag is not None:
                 raise self._error(event, "a key must be a plain word")
-            place = (*keys, event.value)
-            if event.value in mapping:
-                first = self.lines[place]
-                raise self._error(event, f"{event.value} is given twice, first on line {first}")
-            self.lines[place] = event.start_mark.line + 1
-            mapping[event.value] = self._value(next(self._events), place)
+            if (key := sys.intern(event.value)) in mapping:
+                raise self._error(event, f"{key} is given twice, first on line {lines[key]}")
+            lines[key] = event.start_mark.line + 1
+            mapping[key] = self._value(next(self._events), depth)
         return mapping
 
-    def _alias(self, event: Any, depth: int) -> Any:
-        if event.anchor not in self._anchors:
-            raise self._error(
-                event, f"*{event.anchor} needs an &{event.anchor} that ends before it"
-            )
-        value, count, height = self._anchors[event.anchor]
-        self._grow(event, count, depth + height)
-        self._aliased += count
+    def _copy(self, alias: Any, value: Any, depth: int) -> Any:
+        self._aliased += 1
         if self._aliased > _MAX_ALIASED_VALUES:
-            raise self._error(event, f"aliases must repeat at most {_MAX_ALIASED_VALUES} values")
-        return copy.deepcopy(value)
+            raise self._error(alias, f"aliases must repeat at most {_MAX_ALIASED_VALUES} values")
+        if depth > _MAX_DEPTH:
+            raise self._error(alias, _TOO_DEEP)
+        if isinstance(value, dict):
+            return {key: self._copy(alias, item, depth + 1) for key, item in value.items()}
+        return [self._copy(alias, v, depth + 1) for v in value] if type(value) is list else value

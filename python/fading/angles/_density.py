@@ -3,18 +3,15 @@
 
 import math
 from abc import ABC, abstractmethod
-from functools import cached_property
+from functools import cached_property, lru_cache, singledispatch
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.checks import ComplexArray, FloatArray, integer, refusal
+from .._base.checks import ComplexArray, FloatArray, ParameterError, integer, refusal
 from .._base.model import Model, plain, real_array
-from .._base.quadrature import Panels, gauss_rule, mean_phasor
-
-# Rows of weight, kappa and mean angle in degrees.
-Clusters = list[tuple[float, float, float]]
+from .._base.quadrature import NoPowerError, Panels, gauss_rule, mean_phasor
 
 
 def wrapped(angle_deg: Any) -> Any:
@@ -41,70 +38,103 @@ class Density(Model, ABC):
 
     def pdf(self, angle_deg: ArrayLike) -> FloatArray:
         """The share of the power per degree."""
-        return plain(self._pdf(real_array("angle_deg", angle_deg)))
+        angles = real_array("angle_deg", angle_deg)
+        power = np.broadcast_to(self.relative_power(wrapped(angles)), angles.shape)
+        return plain(power / self._area_deg)
 
     def equal_power_angles(self, n: int) -> FloatArray:
         """The centroids of `n` cells of equal power, rising within `mean_deg` +- 180 degrees."""
         count = integer("n", n, 1, 2**16)
-        inner = self._about_mean.quantile(np.arange(1, count) / count)
-        edges = np.unique(np.concatenate([self._about_mean.starts, inner, [180]]))
+        shares = about_mean(self)
+        inner = shares.quantile(np.arange(1, count) / count)
+        edges = np.unique(np.concatenate([shares.starts, inner, [180]]))
         offsets, weights = gauss_rule(edges[:-1], np.diff(edges))
-        powers = weights * self._pdf(wrapped(self.mean_deg) + offsets)
+        powers = weights * self.pdf(wrapped(self.mean_deg) + offsets)
         cell = np.searchsorted(inner, offsets)
         return self.mean_deg + np.bincount(cell, powers * offsets) / np.bincount(cell, powers)
 
     def power_gain(self, environment: "Density") -> float:
         """The power that this antenna pattern collects, over that of an omnidirectional one."""
-        from ._product import power_gain  # Products are densities, so that module needs this one.
-
-        return power_gain(self, checked_density("environment", environment))
+        closed = closed_product(self, checked_density("environment", environment))
+        return closed[1] if closed else _gain(Product(antenna=self, environment=environment))
 
     def __mul__(self, other: "Density") -> "Density":
         """An antenna pattern times an environment, scaled back to unit power."""
-        from ._product import product
+        if not isinstance(other, Density):
+            return NotImplemented
+        if closed := closed_product(self, other):
+            return closed[0]
+        if _gain(product := Product(antenna=self, environment=other)) == 0:
+            got = f", got {product!r}, with no power"
+            raise ParameterError("antenna", "<antenna> and environment must overlap", got=got)
+        return product
 
-        return product(self, other) if isinstance(other, Density) else NotImplemented
-
-    def _harmonics(self, count: int) -> ComplexArray:
-        """E[exp(j n theta)] for n = 0 .. count - 1."""
-        nodes, weights = self._panels.rule(np.radians(self._panels.widths) * count)
-        return mean_phasor(np.radians(nodes), weights, np.arange(count, dtype=float))
-
-    def _breaks_deg(self) -> FloatArray:
-        """Where an integral must split: at kinks, and around peaks that it could step over."""
-        return np.arange(-180.0, 180.0, 5.0)
-
-    def _clusters(self) -> Clusters | None:
-        """The density as a sum of von Mises densities, if it is one."""
-        return None
-
-    def _pdf(self, angle_deg: FloatArray) -> FloatArray:
-        power = self.relative_power(wrapped(angle_deg))
-        return np.broadcast_to(power, angle_deg.shape) / self._area_deg
-
-    @property
+    @cached_property
     def _area_deg(self) -> float:
-        return self._panels.area
+        return panels(self, 0.0).area
 
     @cached_property
     def _circular_mean_deg(self) -> float:
-        first = self._harmonics(2)[1]
+        first = harmonics(self, 2)[1]
         return round(float(np.angle(first, deg=True)), 12) + 0.0 if abs(first) > 1e-11 else 0.0
 
-    @cached_property
-    def _panels(self) -> Panels:
-        return self._panels_around(0.0)
 
-    @cached_property
-    def _about_mean(self) -> Panels:
-        return self._panels_around(math.remainder(self.mean_deg, 360))
+class Product(Density):
+    """The product of any two densities, normalised numerically."""
 
-    def _panels_around(self, centre_deg: float) -> Panels:
-        return Panels(
-            f"{type(self).__name__}.relative_power",
-            lambda offset: self.relative_power(wrapped(centre_deg + offset)),
-            np.append(wrapped(self._breaks_deg() - centre_deg), np.linspace(-180, 180, 9)),
-        )
+    antenna: Density
+    environment: Density
+
+    def __repr__(self) -> str:
+        return f"({self.antenna!r} * {self.environment!r})"
+
+    def relative_power(self, angle_deg: FloatArray) -> FloatArray:
+        return self.antenna.pdf(angle_deg) * self.environment.pdf(angle_deg)
+
+
+def _gain(product: Product) -> float:
+    try:
+        return 360 * panels(product, 0.0).area
+    except NoPowerError:
+        return 0.0
+
+
+# These three are functions, so that they stay out of a density's public names. A kind of density
+# that knows better registers its own.
+@singledispatch
+def closed_product(antenna: Density, environment: Density) -> tuple[Density, float] | None:
+    """The product and its power gain, if they have a closed form."""
+    return None
+
+
+@singledispatch
+def harmonics(density: Density, count: int) -> ComplexArray:
+    """E[exp(j n theta)] for n = 0 .. count - 1."""
+    shares = panels(density, 0.0)
+    nodes, weights = shares.rule(np.radians(shares.widths) * count)
+    return mean_phasor(np.radians(nodes), weights, np.arange(count, dtype=float))
+
+
+@singledispatch
+def breaks_deg(density: Density) -> FloatArray:
+    """Where an integral must split: at kinks, and around peaks that it could step over."""
+    if isinstance(density, Product):
+        return np.concatenate([breaks_deg(density.antenna), breaks_deg(density.environment)])
+    return np.arange(-180.0, 180.0, 5.0)
+
+
+@lru_cache(maxsize=64)
+def panels(density: Density, centre_deg: float) -> Panels:
+    """The distribution of the offset from a direction."""
+    return Panels(
+        f"{type(density).__name__}.relative_power",
+        lambda offset: density.relative_power(wrapped(centre_deg + offset)),
+        np.append(wrapped(breaks_deg(density) - centre_deg), np.linspace(-180, 180, 9)),
+    )
+
+
+def about_mean(density: Density) -> Panels:
+    return panels(density, math.remainder(density.mean_deg, 360))
 
 
 def checked_density(name: str, value: object) -> Density:

@@ -8,7 +8,7 @@ from scipy import special
 
 from .._base.checks import FloatArray, integer
 from .._base.quadrature import gauss_rule
-from ._density import Density, checked_density, wrapped
+from ._density import Density, checked_density, panels, wrapped
 from ._mixture import Mixture
 from ._shapes import MAX_KAPPA, VonMises, von_mises_power
 
@@ -35,10 +35,10 @@ class _Fit:
     """The error of a trial: rows of log weight, asinh(kappa) and mean angle in radians."""
 
     def __init__(self, density: Density) -> None:
-        edges = np.union1d(density._panels.starts, np.linspace(-180, 180, 25))
+        edges = np.union1d(panels(density, 0.0).starts, np.linspace(-180, 180, 25))
         angles_deg, widths_deg = gauss_rule(edges[:-1], np.diff(edges))
         self._angles = np.radians(angles_deg)
-        self._target = density._pdf(angles_deg)
+        self._target = density.pdf(angles_deg)
         self._scale = np.sqrt(widths_deg / np.sum(widths_deg * self._target**2))
         self._mean = math.radians(wrapped(density.mean_deg))
 
@@ -78,11 +78,8 @@ class _Fit:
     def _model(self, rows: FloatArray) -> tuple[FloatArray, FloatArray]:
         """The mixture's pdf, and its derivative by each parameter."""
         log_weights, sizes, means = rows.reshape(-1, 3).T[:, :, None]
-        weights, kappas, offsets = (
-            special.softmax(log_weights),
-            np.sinh(sizes),
-            self._angles - means,
-        )
+        weights, kappas = special.softmax(log_weights), np.sinh(sizes)
+        offsets = self._angles - means
         parts = weights * von_mises_power(kappas, offsets) / (360 * special.i0e(kappas))
         pdf = parts.sum(axis=0)
         slopes = [

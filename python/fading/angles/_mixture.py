@@ -1,19 +1,24 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Weighted sums of densities."""
+"""Weighted sums of densities, and the closed forms of sums of von Mises densities."""
 
+import cmath
+import itertools
 import math
 from collections.abc import Iterable
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
-from .._base.checks import ComplexArray, FloatArray, real_vector, refusal
-from ._density import Clusters, Density, checked_density
+from .._base.checks import FloatArray, real_vector, refusal
+from ._density import Density, breaks_deg, checked_density, closed_product, harmonics
+from ._shapes import Uniform, VonMises
 
 
 class Mixture(Density):
     """Several clusters. `weights` are their linear powers, and are scaled to sum to 1."""
 
+    _area_deg = 1.0
     components: tuple[Density, ...]
     weights: FloatArray
 
@@ -34,26 +39,50 @@ class Mixture(Density):
         super().__init__(components=listed, weights=shares)
 
     def relative_power(self, angle_deg: FloatArray) -> FloatArray:
-        return np.asarray(sum(weight * part._pdf(angle_deg) for weight, part in self._parts()))
+        return np.asarray(sum(weight * part.pdf(angle_deg) for weight, part in parts(self)))
 
-    @property
-    def _area_deg(self) -> float:
-        return 1.0
 
-    def _harmonics(self, count: int) -> ComplexArray:
-        return np.asarray(sum(weight * part._harmonics(count) for weight, part in self._parts()))
+def parts(mixture: Mixture) -> Iterable[tuple[float, Density]]:
+    return zip(mixture.weights.tolist(), mixture.components, strict=True)
 
-    def _breaks_deg(self) -> FloatArray:
-        return np.concatenate([part._breaks_deg() for part in self.components])
 
-    def _clusters(self) -> Clusters | None:
-        clusters = []
-        for weight, part in self._parts():
-            inner = part._clusters()
-            if inner is None:
-                return None
-            clusters += [(weight * share, kappa, mean_deg) for share, kappa, mean_deg in inner]
-        return clusters
+harmonics.register(Mixture, lambda m, n: m.weights @ [harmonics(p, n) for p in m.components])
+breaks_deg.register(Mixture, lambda m: np.concatenate([breaks_deg(p) for p in m.components]))
 
-    def _parts(self) -> Iterable[tuple[float, Density]]:
-        return zip(self.weights.tolist(), self.components, strict=True)
+
+def clusters(density: Density) -> list[tuple[float, float, float]]:
+    """Rows of weight, kappa and mean angle in degrees, if it is a sum of von Mises densities."""
+    if isinstance(density, VonMises):
+        return [(1.0, density.kappa, density.mean_deg)]
+    if isinstance(density, Uniform) and density.half_width_deg == 180:
+        return [(1.0, 0.0, density.mean_deg)]
+    inner = (
+        [(w, clusters(part)) for w, part in parts(density)] if isinstance(density, Mixture) else []
+    )
+    found = [(w * share, kappa, mean) for w, rows in inner for share, kappa, mean in rows]
+    return found if all(rows for _, rows in inner) else []
+
+
+@closed_product.register(Mixture)
+@closed_product.register(Uniform)
+@closed_product.register(VonMises)
+def _cluster_product(antenna: Density, environment: Density) -> tuple[Density, float] | None:
+    """The sum of each pair's product (Wang, Wang and Madihian, 2007).
+
+    The powers of narrow clusters that point apart would underflow, though their ratios do not.
+    """
+    components, log_powers = [], []
+    pairs = itertools.product(clusters(antenna), clusters(environment))
+    for (weight_a, kappa_a, mean_a), (weight_b, kappa_b, mean_b) in pairs:
+        kappa, mean = cmath.polar(
+            cmath.rect(kappa_a, math.radians(mean_a)) + cmath.rect(kappa_b, math.radians(mean_b))
+        )
+        components.append(VonMises(kappa, math.degrees(mean)))
+        scale = special.i0e(kappa) / (special.i0e(kappa_a) * special.i0e(kappa_b))
+        with np.errstate(divide="ignore"):
+            log_powers.append(np.log(weight_a * weight_b * scale) + (kappa - kappa_a - kappa_b))
+    if not components:
+        return None
+    mixture = Mixture(components, np.exp(np.subtract(log_powers, max(log_powers))))
+    is_mixed = isinstance(antenna, Mixture) or isinstance(environment, Mixture)
+    return mixture if is_mixed else components[0], float(np.exp(log_powers).sum())

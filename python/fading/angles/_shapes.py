@@ -9,7 +9,7 @@ from scipy import special
 
 from .._base.checks import ComplexArray, FloatArray, real
 from .._base.quadrature import bisect, gauss_rule
-from ._density import Clusters, Density, wrapped
+from ._density import Density, breaks_deg, harmonics, wrapped
 
 # A beam along the motion spreads the Doppler by only about 1 / kappa of its shift. These limits
 # leave a double some eight digits of that.
@@ -29,20 +29,8 @@ class _Symmetric(Density):
     @abstractmethod
     def _power_at(self, distance_deg: FloatArray) -> FloatArray: ...
 
-    @abstractmethod
-    def _break_distances_deg(self) -> FloatArray: ...
-
     def relative_power(self, angle_deg: FloatArray) -> FloatArray:
         return self._power_at(np.abs(wrapped(angle_deg - wrapped(self.mean_deg))))
-
-    def _breaks_deg(self) -> FloatArray:
-        distances = np.minimum(np.append(self._break_distances_deg(), 180), 180)
-        return wrapped(self.mean_deg) + np.concatenate([-distances, distances])
-
-    def _turned(self, cosine_means: FloatArray) -> ComplexArray:
-        """The harmonics, from E[cos(n (theta - mean))]."""
-        phases = np.radians(wrapped(np.arange(cosine_means.size) * wrapped(self.mean_deg)))
-        return cosine_means * np.exp(1j * phases)
 
 
 def _checked_width(name: str, width_deg: float, high: float = 1e6) -> float:
@@ -69,20 +57,9 @@ class VonMises(_Symmetric):
     def _power_at(self, distance_deg: FloatArray) -> FloatArray:
         return von_mises_power(self.kappa, np.radians(distance_deg))
 
-    def _break_distances_deg(self) -> FloatArray:
-        return _PEAK_BREAKS * math.degrees(1 / math.sqrt(self.kappa + 1e-3))
-
     @property
     def _area_deg(self) -> float:
         return 360 * float(special.i0e(self.kappa))
-
-    def _harmonics(self, count: int) -> ComplexArray:
-        # scipy's ive is NaN for a subnormal argument.
-        kappa = self.kappa if self.kappa > 1e-100 else 0.0
-        return self._turned(special.ive(np.arange(count), kappa) / special.ive(0, kappa))
-
-    def _clusters(self) -> Clusters:
-        return [(1.0, self.kappa, self.mean_deg)]
 
 
 def von_mises_power(kappa: float | FloatArray, offset_rad: FloatArray) -> FloatArray:
@@ -104,9 +81,6 @@ class _Truncated(_Symmetric):
     def __init__(self, spread_deg: float, mean_deg: float = 0) -> None:
         super().__init__(mean_deg, spread_deg=_checked_width("spread_deg", spread_deg))
 
-    def _break_distances_deg(self) -> FloatArray:
-        return _PEAK_BREAKS * self.spread_deg
-
 
 class Laplacian(_Truncated):
     """A two-sided exponential. `spread_deg` is its rms before the cut at `mean_deg` +- 180."""
@@ -114,25 +88,12 @@ class Laplacian(_Truncated):
     def _power_at(self, distance_deg: FloatArray) -> FloatArray:
         return np.exp(-math.sqrt(2) * distance_deg / self.spread_deg)
 
-    def _harmonics(self, count: int) -> ComplexArray:
-        n = np.arange(count, dtype=float)
-        cut = np.where(n % 2, 1 / math.tanh(180 / (math.sqrt(2) * self.spread_deg)), 1)
-        return self._turned(cut / (1 + (n * math.radians(self.spread_deg)) ** 2 / 2))
-
 
 class Gaussian(_Truncated):
     """A normal density. `spread_deg` is its rms before the cut at `mean_deg` +- 180."""
 
     def _power_at(self, distance_deg: FloatArray) -> FloatArray:
         return np.exp(-0.5 * (distance_deg / self.spread_deg) ** 2)
-
-    def _harmonics(self, count: int) -> ComplexArray:
-        n = np.arange(count, dtype=float)
-        rate = n * math.radians(self.spread_deg) / math.sqrt(2)
-        cut = 180 / (math.sqrt(2) * self.spread_deg)
-        # The transform of the whole bell less that of its two tails, by the Faddeeva function.
-        tails = (-1) ** n * math.exp(-(cut**2)) * special.wofz(rate + 1j * cut).real
-        return self._turned((np.exp(-(rate**2)) - tails) / math.erf(cut))
 
 
 class Uniform(_Symmetric):
@@ -147,18 +108,9 @@ class Uniform(_Symmetric):
     def _power_at(self, distance_deg: FloatArray) -> FloatArray:
         return np.where(distance_deg <= self.half_width_deg, 1.0, 0.0)
 
-    def _break_distances_deg(self) -> FloatArray:
-        return np.array([self.half_width_deg])
-
     @property
     def _area_deg(self) -> float:
         return 2 * self.half_width_deg
-
-    def _harmonics(self, count: int) -> ComplexArray:
-        return self._turned(np.sinc(np.arange(count) * self.half_width_deg / 180))
-
-    def _clusters(self) -> Clusters | None:
-        return [(1.0, 0.0, self.mean_deg)] if self.half_width_deg == 180 else None
 
 
 class Sector(_Symmetric):
@@ -183,5 +135,41 @@ class Sector(_Symmetric):
         loss_db = np.minimum(12 * (distance_deg / self.beamwidth_deg) ** 2, self.floor_db)
         return 10 ** (-loss_db / 10)
 
-    def _break_distances_deg(self) -> FloatArray:
-        return np.linspace(0, self.beamwidth_deg * math.sqrt(self.floor_db / 12), 4)
+
+@breaks_deg.register
+def _breaks_deg(shape: _Symmetric) -> FloatArray:
+    match shape:
+        case VonMises():
+            distances = _PEAK_BREAKS * math.degrees(1 / math.sqrt(shape.kappa + 1e-3))
+        case _Truncated():
+            distances = _PEAK_BREAKS * shape.spread_deg
+        case Uniform():
+            distances = np.array([shape.half_width_deg])
+        case Sector():
+            distances = np.linspace(0, shape.beamwidth_deg * math.sqrt(shape.floor_db / 12), 4)
+    distances = np.minimum(np.append(distances, 180), 180)
+    return wrapped(shape.mean_deg) + np.concatenate([-distances, distances])
+
+
+@harmonics.register(VonMises)
+@harmonics.register(_Truncated)
+@harmonics.register(Uniform)
+def _harmonics(shape: VonMises | _Truncated | Uniform, count: int) -> ComplexArray:
+    """From the closed forms of E[cos(n (theta - mean))]."""
+    n = np.arange(count, dtype=float)
+    if isinstance(shape, VonMises):
+        # scipy's ive is NaN for a subnormal argument.
+        kappa = shape.kappa if shape.kappa > 1e-100 else 0.0
+        cosines = special.ive(n, kappa) / special.ive(0, kappa)
+    elif isinstance(shape, Uniform):
+        cosines = np.sinc(n * shape.half_width_deg / 180)
+    else:
+        rate = n * math.radians(shape.spread_deg) / math.sqrt(2)
+        cut = 180 / (math.sqrt(2) * shape.spread_deg)
+        if isinstance(shape, Laplacian):
+            cosines = np.where(n % 2, 1 / math.tanh(cut), 1) / (1 + rate**2)
+        else:
+            # The transform of the whole bell less that of its two tails, by the Faddeeva function.
+            tails = (-1) ** n * math.exp(-(cut**2)) * special.wofz(rate + 1j * cut).real
+            cosines = (np.exp(-(rate**2)) - tails) / math.erf(cut)
+    return cosines * np.exp(1j * np.radians(wrapped(n * wrapped(shape.mean_deg))))

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import FloatArray, real_vector, refusal
-from ._density import Density, wrapped
+from ._density import Density, breaks_deg, wrapped
 
 
 class Tabulated(Density):
@@ -32,9 +32,6 @@ class Tabulated(Density):
     def relative_power(self, angle_deg: FloatArray) -> FloatArray:
         return 10 ** ((np.interp(angle_deg, *self._circle) - self.power_db.max()) / 10)
 
-    def _breaks_deg(self) -> FloatArray:
-        return self.angles_deg
-
     @cached_property
     def _circle(self) -> tuple[FloatArray, FloatArray]:
         """The table in order, with one row from each end repeated a turn away."""
@@ -43,3 +40,6 @@ class Tabulated(Density):
         rows = np.concatenate([order[-1:], order, order[:1]])
         turns = np.concatenate([[-360], np.zeros(order.size), [360]])
         return directions[rows] + turns, self.power_db[rows]
+
+
+breaks_deg.register(Tabulated, lambda table: table.angles_deg)

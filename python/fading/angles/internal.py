@@ -1,7 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the rest of gr-fading uses of this package, beside its public names. It may change."""
 
-from ._density import checked_density, wrapped
-from ._product import Product
+from ._density import Product, about_mean, breaks_deg, checked_density, harmonics, wrapped
+from ._mixture import clusters
 
-__all__ = ["Product", "checked_density", "wrapped"]
+__all__ = [
+    "Product",
+    "about_mean",
+    "breaks_deg",
+    "checked_density",
+    "clusters",
+    "harmonics",
+    "wrapped",
+]

@@ -12,6 +12,7 @@ from contextlib import ExitStack
 from pathlib import Path
 
 from .. import profiles
+from .._base.checks import ParameterError, refusal
 from .._base.si_numbers import number
 from .._text.output import is_same_file, whole_file
 from .._tools import profile_text
@@ -40,9 +41,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if args.name is None:
         if (args.plot, args.save, args.delay_spread_s) != (None, None, None):
-            raise ValueError(
-                "--plot, --save and --delay-spread-s need a profile's NAME, such as EVA"
-            )
+            needs = "--plot, --save and --delay-spread-s need a profile's NAME, such as EVA"
+            raise ParameterError("name", needs)
         print(profile_text.listing())
         return 0
     spread_s = args.delay_spread_s
@@ -71,18 +71,22 @@ def run(args: argparse.Namespace) -> int:
 
 def _from_file(args: argparse.Namespace) -> profiles.Profile:
     if args.delay_spread_s is not None:
-        raise ValueError("--delay-spread-s must be left out for a file, whose delays are fixed")
+        raise ParameterError(
+            "delay_spread_s", "--delay-spread-s must be left out for a file, whose delays are fixed"
+        )
     profile = profiles.load(args.name)
     for flag, path in (("--plot", args.plot), ("--save", args.save)):
         if path is not None and is_same_file(path, Path(args.name)):
-            raise ValueError(f"{flag} must be another file than the profile, got {path}")
+            raise refusal(flag, str(path), "another file than the profile", name=flag[2:])
     return profile
 
 
 def _draw_picture(profile: profiles.Profile, path: Path, stack: ExitStack) -> None:
     """The file appears when `stack` closes without an error."""
     if path.suffix.lower() not in _PICTURE_SUFFIXES:
-        raise ValueError(f"--plot must end in one of {', '.join(_PICTURE_SUFFIXES)}, got {path}")
+        raise ParameterError(
+            "plot", f"--plot must end in one of {', '.join(_PICTURE_SUFFIXES)}", got=f", got {path}"
+        )
     if importlib.util.find_spec("matplotlib") is None:
         raise ImportError("--plot needs matplotlib (on Debian: apt install python3-matplotlib)")
     picture = stack.enter_context(whole_file(path))

@@ -10,8 +10,8 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.checks import ComplexArray, FloatArray, real, refusal
-from .._base.model import Model, plain, real_array
+from .._base.checks import ComplexArray, FloatArray, ParameterError, real, refusal
+from .._base.model import Model, plain, real_array, replaced
 from .._base.quadrature import bisect
 from ._crossings import rice_fades
 from ._spectrum import Spectrum, shaped_spectrum
@@ -65,7 +65,7 @@ class Doppler(Model, ABC):
 
     def scaled_to(self: _Self, doppler_hz: float) -> _Self:
         """The same shape, stretched to this `doppler_hz`."""
-        return self._replaced(doppler_hz=checked_doppler_hz(doppler_hz))
+        return replaced(self, doppler_hz=checked_doppler_hz(doppler_hz))
 
     @property
     def mean_hz(self) -> float:
@@ -177,5 +177,6 @@ class OwnSpectrum(Doppler):
         return self.scaled_to(1).psd(x)
 
 
-def no_density(model: Doppler) -> ValueError:
-    return ValueError(f"{model!r} is a line spectrum, which has no psd; use power_below or acf")
+def no_density(model: Doppler) -> ParameterError:
+    cause = f"{model!r} is a line spectrum, which has no psd; use power_below or acf"
+    return ParameterError("doppler", "", got=cause)

@@ -9,8 +9,9 @@ from scipy import fft, special
 
 from .._base.checks import ComplexArray, FloatArray, refusal
 from .._base.quadrature import Function
+from ..angles.internal import clusters
 from ._base import OwnSpectrum, checked_doppler_hz
-from ._scattering import Scattering
+from ._scattering import Scattering, scattering_spectrum
 from ._spectrum import Spectrum
 
 _BINS = 2**17
@@ -63,14 +64,13 @@ class MobileToMobile(OwnSpectrum):
     def _spectrum(self) -> Spectrum:
         tx_share, rx_share = self._shares
         if min(tx_share, rx_share) < 1e-16:
-            return (self.tx if tx_share > rx_share else self.rx)._spectrum
+            return scattering_spectrum((self.tx if tx_share > rx_share else self.rx).angles)
         ends = self.tx.scaled_to(tx_share), self.rx.scaled_to(rx_share)
         return _IsotropicSum(*ends) if all(map(_is_isotropic, ends)) else _Sum(*ends)
 
 
 def _is_isotropic(end: Scattering) -> bool:
-    clusters = end.angles._clusters()
-    return clusters is not None and all(kappa == 0 for _, kappa, _ in clusters)
+    return {kappa for _, kappa, _ in clusters(end.angles)} == {0}
 
 
 class _Sum:
@@ -86,8 +86,8 @@ class _Sum:
         return max(float(low), -1.0), min(float(high), 1.0)
 
     def transform(self, phase: FloatArray) -> ComplexArray:
-        first, second = (end._spectrum.transform(phase * end.doppler_hz) for end in self._ends)
-        return first * second
+        spectra = [(scattering_spectrum(end.angles), end.doppler_hz) for end in self._ends]
+        return np.prod([spectrum.transform(phase * hz) for spectrum, hz in spectra], axis=0)
 
     def cdf(self, x: FloatArray) -> FloatArray:
         return np.interp(x, *self._table)
@@ -128,13 +128,13 @@ class _IsotropicSum(_Sum):
 
 def _from_edge(end: Scattering, side: int) -> Function:
     """The power within a depth of the band's lower (0) or upper (1) edge."""
-    low, high = end._spectrum.band
+    spectrum = scattering_spectrum(end.angles)
+    (low, high), cdf = spectrum.band, spectrum.cdf
 
     def power_within(depths: FloatArray) -> FloatArray:
         reach = depths / end.doppler_hz
         inside = (reach > 0) & (reach < high - low)
         shares = np.where(reach > 0, 1.0, 0.0)
-        cdf = end._spectrum.cdf
         shares[inside] = 1 - cdf(high - reach[inside]) if side else cdf(low + reach[inside])
         return shares
 

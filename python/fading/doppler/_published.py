@@ -10,7 +10,7 @@ from scipy import special
 from .._base.checks import integer, refusal
 from .._base.draws import checked_seed, uniform
 from ..angles import Density, Laplacian
-from ..angles.internal import wrapped
+from ..angles.internal import about_mean, wrapped
 from ._base import checked_doppler_hz
 from ._lines import Rays
 from ._mobile import MobileToMobile
@@ -64,7 +64,7 @@ def paired_rays(m2m: MobileToMobile, n: int = 144, seed: int = 0) -> Rays:
 
     frequencies_hz = np.zeros(count)
     for end, shares in zip((m2m.tx, m2m.rx), draws, strict=True):
-        offsets_deg = end.angles._about_mean.quantile(shares)
+        offsets_deg = about_mean(end.angles).quantile(shares)
         if paired:
             offsets_deg[1::2] = -offsets_deg[::2]
         frequencies_hz += end.doppler_hz * special.cosdg(wrapped(end.angles.mean_deg) + offsets_deg)
@@ -87,9 +87,9 @@ def _is_across_motion(angles: Density) -> bool:
 
 
 def _is_symmetric(angles: Density) -> bool:
-    offsets_deg = angles._about_mean.quantile((np.arange(64) + 0.37) / 64)
-    mirrored = angles._about_mean.share_below(-offsets_deg)
-    return bool(np.allclose(mirrored, 1 - angles._about_mean.share_below(offsets_deg), 0, 1e-6))
+    offsets_deg = about_mean(angles).quantile((np.arange(64) + 0.37) / 64)
+    mirrored = about_mean(angles).share_below(-offsets_deg)
+    return bool(np.allclose(mirrored, 1 - about_mean(angles).share_below(offsets_deg), 0, 1e-6))
 
 
 def _warn(message: str) -> None:

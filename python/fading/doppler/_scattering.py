@@ -11,7 +11,7 @@ from scipy import special
 from .._base.checks import ComplexArray, FloatArray
 from .._base.quadrature import Panels
 from ..angles import Density, Mixture, Uniform
-from ..angles.internal import checked_density, wrapped
+from ..angles.internal import breaks_deg, checked_density, clusters, wrapped
 from ._base import OwnSpectrum
 from ._spectrum import ArcSpectrum, Spectrum
 
@@ -50,21 +50,21 @@ class _ScatteringSpectrum(ArcSpectrum):
 
     def __init__(self, angles: Density) -> None:
         def both_sides(from_behind_deg: FloatArray) -> FloatArray:
-            return angles._pdf(180 - from_behind_deg) + angles._pdf(from_behind_deg - 180)
+            return angles.pdf(180 - from_behind_deg) + angles.pdf(from_behind_deg - 180)
 
         def pdf(x: FloatArray) -> FloatArray:
             return np.degrees(both_sides(np.degrees(np.arccos(-x)))) / np.sqrt((1 - x) * (1 + x))
 
-        breaks = np.append(180 - np.abs(wrapped(angles._breaks_deg())), np.linspace(0, 180, 5))
+        breaks = np.append(180 - np.abs(wrapped(breaks_deg(angles))), np.linspace(0, 180, 5))
         super().__init__(Panels("angles", both_sides, breaks), pdf)
         self._angles = angles
 
     def transform(self, phase: FloatArray) -> ComplexArray:
-        if clusters := self._angles._clusters():
-            terms = [w * _von_mises_transform(kappa, mean, phase) for w, kappa, mean in clusters]
+        if rows := clusters(self._angles):
+            terms = [w * _von_mises_transform(kappa, mean, phase) for w, kappa, mean in rows]
         elif isinstance(self._angles, Mixture):
             # Apart, a floor keeps its closed form at the long lags that a narrow cluster asks for.
-            parts = self._angles._parts()
+            parts = zip(self._angles.weights, self._angles.components, strict=True)
             terms = [w * scattering_spectrum(part).transform(phase) for w, part in parts if w]
         else:
             return super().transform(phase)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
+from .._base.model import replaced
 from ..angles import Uniform
 from ._base import MAX_HZ, Doppler, OwnSpectrum, checked_doppler_hz
 from ._scattering import scattering_spectrum
@@ -78,7 +79,7 @@ class Gaussian(OwnSpectrum):
         spread = checked_doppler_hz(doppler_hz)
         if spread == self.doppler_hz:
             return self
-        return self._replaced(doppler_hz=spread, shift_hz=self._centre * spread + 0.0)
+        return replaced(self, doppler_hz=spread, shift_hz=self._centre * spread + 0.0)
 
     @property
     def _centre(self) -> float:

@@ -27,9 +27,8 @@ class Tabulated(Doppler):
         if frequencies.size < 2 or np.any(np.diff(frequencies) <= 0):
             raise refusal("frequencies_hz", frequencies, "two or more rising frequencies")
         if levels.size != frequencies.size:
-            raise refusal(
-                "psd", levels, f"one value for each of the {frequencies.size} frequencies"
-            )
+            valid = f"one value for each of the {frequencies.size} frequencies"
+            raise refusal("psd", levels, valid)
         powered = np.flatnonzero(levels)
         if not powered.size:
             raise refusal("psd", levels, "above 0 somewhere, so that the spectrum has power")
@@ -52,3 +51,9 @@ class Tabulated(Doppler):
         return shaped_spectrum(
             "psd", lambda x: np.interp(x, self._ratios, self._levels), self._ratios
         )
+
+
+def table_arguments(table: Tabulated) -> dict[str, FloatArray]:
+    """What makes this table again. No attribute can hold them, as `psd` is a method."""
+    doppler_hz, ratios, levels = table.__getstate__().values()
+    return {"frequencies_hz": ratios * doppler_hz, "psd": levels}

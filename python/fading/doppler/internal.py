@@ -2,5 +2,6 @@
 """What the rest of gr-fading uses of this package, beside its public names. It may change."""
 
 from ._crossings import rice_fades
+from ._tabulated import table_arguments
 
-__all__ = ["rice_fades"]
+__all__ = ["rice_fades", "table_arguments"]

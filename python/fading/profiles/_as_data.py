@@ -9,6 +9,7 @@ from .._text.place import Place
 from ._catalog import get, names, needs_delay_spread
 from ._profile import Profile
 from ._shapes import SHAPES
+from ._stored import unusual
 
 
 @as_data.register
@@ -18,26 +19,12 @@ def _profile(profile: Profile, _: str) -> str | dict[str, Any]:
     if is_fixed and get(name) == profile:
         return name
     # The powers are normalised already, and doing it again could move their last bits.
-    data: dict[str, Any] = {
-        "label": name,
-        "delays_s": profile.delays_s,
-        "powers_db": profile.powers_db,
-    }
-    data["normalize"] = False
-    usual = {"k_db": None, "los_doppler_ratio": 0, "doppler": "classic"}
-    for key in (*usual, "tx_angles", "rx_angles"):
-        values = getattr(profile, key)
-        if values is not None and any(each != usual.get(key) for each in values):
-            data[key] = values
-    return data
+    paths = {"delays_s": profile.delays_s, "powers_db": profile.powers_db, "normalize": False}
+    return {"label": name} | paths | unusual(profile)
 
 
 def _spectrum(place: Place) -> Any:
-    return (
-        place.value
-        if isinstance(place.value, str) and place.value in SHAPES
-        else read_doppler(place)
-    )
+    return place.value if place.value in list(SHAPES) else read_doppler(place)
 
 
 ARGUMENTS: dict[str, Reader] = {

@@ -5,7 +5,7 @@ import difflib
 import functools
 import os
 
-from .._base.checks import real, refusal
+from .._base.checks import ParameterError, real, refusal
 from . import _tables
 from ._profile import Profile
 
@@ -77,17 +77,15 @@ def _key(name: str) -> str:
 def _find(name: object) -> tuple[str, _tables.Table]:
     valid = "one of the names that profiles.names() and `gr_fading profiles` list"
     if is_file_name(name):
-        raise ValueError(
-            f"profile must be a name or a Profile, got the file name {str(name)!r}: "
-            f"use fading.profiles.load({str(name)!r})"
-        )
+        got = f", got the file name {str(name)!r}: use fading.profiles.load({str(name)!r})"
+        raise ParameterError("profile", "<profile> must be a name or a Profile", got=got)
     if not isinstance(name, str):
         raise refusal("profile", name, valid)
     if _key(name) in _index():
         return _index()[_key(name)]
     error = refusal("profile", name, valid)
-    nearest = _nearest(_key(name))
-    raise ValueError(f"{error}. Nearest: {', '.join(nearest)}") if nearest else error
+    hint = f". Nearest: {', '.join(near)}" if (near := _nearest(_key(name))) else ""
+    raise ParameterError("profile", error.wording, got=error.got + hint)
 
 
 def _nearest(key: str, count: int = 4) -> list[str]:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A profile as a table with a row for each path."""
+"""Reads a profile from a table with a row for each path."""
 
 import re
 import warnings
@@ -13,15 +13,14 @@ from .._text import levels
 from .._text.headings import Quantity, words
 from .._text.table import Column, Layout, Table, read_table
 from .._text.text import fault, line_at
-from ..doppler import Doppler, Static
-from ._profile import MAX_DB, MAX_PATHS, Profile, total_db
+from ..doppler import Static
+from ._profile import MAX_DB, MAX_PATHS, Profile, named
 from ._shapes import SHAPES, STATIC
-from ._stored import UNITS_PER_S, VERSION, VERSIONS, exact_delays
+from ._stored import AS_GIVEN, UNITS_PER_S, VERSION, VERSIONS
 
 # A spreadsheet keeps these comments, though it may quote them and add separators.
 _VERSION_LINE = re.compile(r'^"?# gr-fading profile version ([^\s",;]+)', re.MULTILINE)
-_AS_GIVEN = "# normalize: false"
-_AS_GIVEN_LINE = re.compile(f'^"?{_AS_GIVEN}', re.MULTILINE | re.IGNORECASE)
+_AS_GIVEN_LINE = re.compile(f'^"?{AS_GIVEN}', re.MULTILINE | re.IGNORECASE)
 
 _K_NAMES = (
     *("k", "kfactor"),
@@ -96,41 +95,7 @@ def read(path: Path, text: str, normalize: bool | None) -> Profile:
     }
     profile = Profile(delays_s[present], powers_db[present], normalize, **kept)
     _warn_of_unread(table)
-    return profile._named(path.stem, None)
-
-
-def as_text(profile: Profile) -> str:
-    if profile.tx_angles or profile.rx_angles:
-        raise ValueError(f"a table cannot hold the angles of {profile.name}: save it as .yaml")
-    unit, delays = exact_delays(profile.delays_s)
-    spectra, rates_hz = zip(*map(_spectrum_and_hz, profile.doppler), strict=True)
-    columns: dict[str, Any] = {f"delay_{unit}": delays, "power_db": profile.powers_db.tolist()}
-    for name, values, usual in [
-        ("k_db", profile.k_db, None),
-        ("los_doppler_ratio", profile.los_doppler_ratio.tolist(), 0),
-        ("spectrum", spectra, "classic"),
-        ("doppler_hz", rates_hz, None),
-    ]:
-        if any(value != usual for value in values):
-            columns[name] = values
-    lines = [f"# gr-fading profile version {VERSION}"]
-    if abs(total_db(profile.powers_db)) > 1e-9:
-        lines.append(_AS_GIVEN)
-    for row in [columns, *zip(*columns.values(), strict=True)]:
-        lines.append(",".join("" if cell is None else str(cell) for cell in row))
-    return "\n".join(lines) + "\n"
-
-
-def _spectrum_and_hz(spectrum: str | Doppler) -> tuple[str, float | None]:
-    if isinstance(spectrum, str):
-        return spectrum, None
-    if isinstance(spectrum, Static):
-        return STATIC, spectrum.shift_hz
-    hz = getattr(spectrum, "edge_hz", spectrum.doppler_hz)
-    for name, shape in SHAPES.items():
-        if shape is type(spectrum) and shape(hz) == spectrum:
-            return name, hz
-    raise ValueError(f"a table cannot hold {spectrum!r}: save the profile as .yaml")
+    return named(profile, path.stem, None)
 
 
 def _delays_s(table: Table) -> FloatArray:

@@ -3,19 +3,18 @@
 
 import math
 import os
-from dataclasses import dataclass, fields
-from typing import Any
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import ComplexArray, FloatArray, flag, real, real_vector, refusal
-from .._base.model import plain, real_array
+from .._base.model import Model, plain, real_array, replaced
 from .._base.per_path import is_list, per_path
 from ..angles import Density
 from ..angles.internal import checked_density
 from ..doppler import Doppler, Jakes, Static
-from . import _coherence
+from . import _coherence, _stored
 from ._shapes import SHAPES, STATIC
 
 MAX_PATHS = 256
@@ -42,7 +41,7 @@ class Source:
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Profile:
+class Profile(Model):
     """The paths of a tapped delay line. Each keyword takes one value, or one for each path.
 
     Args:
@@ -90,34 +89,20 @@ class Profile:
             raise refusal("powers_db", powers, valid)
         if flag("normalize", normalize):
             # A path stays in range, so that the result can be saved and given again.
-            powers = np.maximum(powers - total_db(powers), -MAX_DB)
+            powers = np.maximum(powers - _stored.total_db(powers), -MAX_DB)
         spectra = _checked_spectra(doppler, count)
         ratios = per_path("los_doppler_ratio", los_doppler_ratio, count, _checked_ratio)
-        self.__setstate__(
-            {
-                "delays_s": delays,
-                "powers_db": powers,
-                "k_db": _checked_rays(k_db, delays, spectra),
-                "los_doppler_ratio": np.array(ratios),
-                "doppler": spectra,
-                "tx_angles": _checked_angles("tx_angles", tx_angles, count),
-                "rx_angles": _checked_angles("rx_angles", rx_angles, count),
-                "name": "custom",
-                "source": None,
-            }
+        super().__init__(
+            delays_s=delays,
+            powers_db=powers,
+            k_db=_checked_rays(k_db, delays, spectra),
+            los_doppler_ratio=np.array(ratios),
+            doppler=spectra,
+            tx_angles=_checked_angles("tx_angles", tx_angles, count),
+            rx_angles=_checked_angles("rx_angles", rx_angles, count),
+            name="custom",
+            source=None,
         )
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        # Pickling and copying both make arrays writable again.
-        for value in state.values():
-            if isinstance(value, np.ndarray):
-                value.flags.writeable = False
-        self.__dict__.update(state)
-
-    def _named(self, name: str, source: Source | None) -> "Profile":
-        named = object.__new__(Profile)
-        named.__setstate__({**self.__dict__, "name": name, "source": source})
-        return named
 
     @property
     def fixes_doppler(self) -> bool:
@@ -155,24 +140,12 @@ class Profile:
 
         A table has no room for angles, nor for a Doppler object other than the named spectra.
         """
-        from ._files import save
-
-        save(self, path)
+        _stored.save(self, path)
 
     @property
     def _shares(self) -> FloatArray:
         powers = 10 ** (self.powers_db / 10)
         return powers / powers.sum()
-
-    def _key(self) -> tuple[object, ...]:
-        values = (getattr(self, field.name) for field in fields(self))
-        return tuple(tuple(v.tolist()) if isinstance(v, np.ndarray) else v for v in values)
-
-    def __eq__(self, other: object) -> bool:
-        return self._key() == other._key() if isinstance(other, Profile) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash((self.name, *self.delays_s.tolist(), *self.powers_db.tolist()))
 
     def __repr__(self) -> str:
         count = self.delays_s.size
@@ -180,8 +153,8 @@ class Profile:
         return f"<Profile {self.name}: {paths}, rms delay spread {self.rms_delay_spread_s:.4g} s>"
 
 
-def total_db(powers_db: FloatArray) -> float:
-    return float(10 * np.log10(np.sum(10 ** (powers_db / 10))))
+def named(profile: Profile, name: str, source: Source | None) -> Profile:
+    return replaced(profile, name=name, source=source)
 
 
 def earliest_path(delays_s: FloatArray) -> int:
@@ -201,9 +174,8 @@ def hz_or_model(name: str, value: object) -> float | Doppler:
     try:
         return real(name, value, 0)
     except ValueError:
-        raise refusal(
-            name, value, "a finite number of Hz, at least 0, or a Doppler object"
-        ) from None
+        valid = "a finite number of Hz, at least 0, or a Doppler object"
+        raise refusal(name, value, valid) from None
 
 
 def _is_scaled(spectrum: str | Doppler) -> bool:

@@ -1,15 +1,98 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""What a profile's two file formats share. Every later release must read what these describe."""
+"""Writes a profile's two file formats. Every later release must read what this writes.
 
-from .._base.checks import FloatArray
+`Profile.save` calls it, so it knows a profile by its attributes alone.
+"""
 
+import os
+from typing import Any
+
+import numpy as np
+
+from .._base.checks import FloatArray, ParameterError, refusal
+from .._plain.encode import plain
+from .._text import yaml_text
+from .._text.output import whole_file
+from .._text.text import checked_path
+from ..doppler import Doppler, Static
+from ._shapes import SHAPES, STATIC
+
+MAX_BYTES = 2**20
 VERSION = 1
 VERSIONS = f"{VERSION}, the newest that this gr-fading reads"
 UNITS_PER_S = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}
+AS_GIVEN = "# normalize: false"
+# The optional arguments that have a value for each path, and the value that is left unsaid.
+USUAL = {"k_db": None, "los_doppler_ratio": 0, "doppler": "classic"}
+USUAL |= {"tx_angles": None, "rx_angles": None}
 
 
-def exact_delays(delays_s: FloatArray) -> tuple[str, list[float]]:
-    """A unit and the delays in it: whole nanoseconds, if those give the same floats back."""
-    if delays_s.max() < 1 and ((whole := (delays_s * 1e9).round()) / 1e9 == delays_s).all():
-        return "ns", whole.astype(int).tolist()
-    return "s", delays_s.tolist()
+def total_db(powers_db: FloatArray) -> float:
+    return float(10 * np.log10(np.sum(10 ** (powers_db / 10))))
+
+
+def unusual(profile: Any) -> dict[str, Any]:
+    given = {key: values for key in USUAL if (values := getattr(profile, key)) is not None}
+    return {key: list(all_) for key, all_ in given.items() if any(v != USUAL[key] for v in all_)}
+
+
+def save(profile: Any, path: str | os.PathLike[str]) -> None:
+    file = checked_path(path)
+    write = {".yaml": _as_yaml, ".yml": _as_yaml, ".csv": _as_table}.get(file.suffix.lower())
+    if write is None:
+        raise refusal("a profile's file", str(file), "named .yaml, .yml or .csv", name="path")
+    # Whole nanoseconds, if those give the same floats back.
+    whole_ns = (np.minimum(profile.delays_s, 1) * 1e9).round()
+    is_whole = whole_ns.max() < 1e9 and (whole_ns / 1e9 == profile.delays_s).all()
+    unit, delays = ("ns", whole_ns.astype(int)) if is_whole else ("s", profile.delays_s)
+    content = write(profile, unit, delays.tolist()).encode()
+    if len(content) > MAX_BYTES:
+        cause = f"{file} would be over the {MAX_BYTES >> 20} MiB that can be loaded"
+        raise _unsaved(f"{cause}: give the paths shorter tables of angles or Doppler")
+    with whole_file(file) as output:
+        output.write(content)
+
+
+def _unsaved(cause: str) -> ParameterError:
+    return ParameterError("path", "", got=cause)
+
+
+def _as_yaml(profile: Any, unit: str, delays: list[float]) -> str:
+    data: dict[str, Any] = {"version": VERSION, "name": profile.name}
+    if profile.source:
+        data["description"] = f"From {profile.source}"
+    # Normalising again could move the last bits of the powers.
+    data |= {"normalize": False, f"delays_{unit}": delays, "powers_db": profile.powers_db.tolist()}
+    for key, values in plain(unusual(profile), "profile").items():
+        # A lone K would belong to the earliest path, and not to all.
+        is_shared = key != "k_db" and all(each == values[0] for each in values)
+        data[key] = values[0] if is_shared else values
+    return yaml_text.dump(data)
+
+
+def _as_table(profile: Any, unit: str, delays: list[float]) -> str:
+    if profile.tx_angles or profile.rx_angles:
+        raise _unsaved(f"a table cannot hold the angles of {profile.name}: save it as .yaml")
+    columns = {f"delay_{unit}": delays, "power_db": profile.powers_db.tolist()} | unusual(profile)
+    if columns.pop("doppler", None):
+        spectra, rates_hz = zip(*map(_spectrum_and_hz, profile.doppler), strict=True)
+        columns |= {"spectrum": spectra} if set(spectra) != {"classic"} else {}
+        columns |= {"doppler_hz": rates_hz} if set(rates_hz) != {None} else {}
+    lines = [f"# gr-fading profile version {VERSION}"]
+    if abs(total_db(profile.powers_db)) > 1e-9:
+        lines.append(AS_GIVEN)
+    for row in [columns, *zip(*columns.values(), strict=True)]:
+        lines.append(",".join("" if cell is None else str(cell) for cell in row))
+    return "\n".join(lines) + "\n"
+
+
+def _spectrum_and_hz(spectrum: str | Doppler) -> tuple[str, float | None]:
+    if isinstance(spectrum, str):
+        return spectrum, None
+    if isinstance(spectrum, Static):
+        return STATIC, spectrum.shift_hz
+    hz = getattr(spectrum, "edge_hz", spectrum.doppler_hz)
+    for name, shape in SHAPES.items():
+        if type(shape(0)) is type(spectrum) and shape(hz) == spectrum:
+            return name, hz
+    raise _unsaved(f"a table cannot hold {spectrum!r}: save the profile as .yaml")

@@ -26,7 +26,7 @@ import numpy as np
 from .._base.checks import FloatArray
 from ..angles import Laplacian
 from ..doppler import Doppler
-from ._profile import Profile, Source
+from ._profile import Profile, Source, named
 from ._shapes import SHAPES
 
 Table = Mapping[str, str]
@@ -77,7 +77,7 @@ def build(name: str, table: Table, delay_spread_s: float | None) -> Profile:
         tx_angles=_angles(table, "tx"),
         rx_angles=_angles(table, "rx"),
     )
-    return profile._named(name, _source(table))
+    return named(profile, name, _source(table))
 
 
 def _numbers(table: Table, key: str) -> FloatArray:

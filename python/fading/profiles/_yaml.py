@@ -1,22 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""A profile as YAML: the arguments of `Profile`, with models written as in a scenario."""
+"""Reads a profile from YAML: the arguments of `Profile`, with models written as in a scenario."""
 
 import re
 from pathlib import Path
-from typing import Any
 
 from .._plain.decode import read_numbers
-from .._plain.encode import plain
 from .._text import yaml_text
 from .._text.place import Origin, Place
 from .._text.text import fault, line_at
 from ._as_data import ARGUMENTS
-from ._profile import Profile
-from ._stored import UNITS_PER_S, VERSION, VERSIONS, exact_delays
+from ._profile import Profile, named
+from ._stored import UNITS_PER_S, USUAL, VERSION, VERSIONS
 
 _DELAYS = {f"delays_{unit}": per_s for unit, per_s in UNITS_PER_S.items()}
-_PER_PATH = ("k_db", "los_doppler_ratio", "doppler", "tx_angles", "rx_angles")
-_KEYS = ("version", "name", "description", *_DELAYS, "powers_db", "normalize", *_PER_PATH)
+_KEYS = ("version", "name", "description", *_DELAYS, "powers_db", "normalize", *USUAL)
 _LIST = re.compile(r"^(?:delays_\w+|powers_db): *\[([^\]#]*)", re.MULTILINE)
 
 
@@ -35,14 +32,14 @@ def read(path: Path, text: str, normalize: bool | None) -> Profile:
     fields = root.fields(_KEYS)
     arguments = {
         key: ARGUMENTS.get(key, read_numbers)(fields[key])
-        for key in ("powers_db", "normalize", *_PER_PATH)
+        for key in ("powers_db", "normalize", *USUAL)
         if key in fields
     }
     if normalize is not None:
         arguments["normalize"] = normalize
     with root.blamed():
         profile = Profile(delays_s, **arguments)
-    return profile._named(fields["name"].text() if "name" in fields else path.stem, None)
+    return named(profile, fields["name"].text() if "name" in fields else path.stem, None)
 
 
 def _refuse_commas_in_numbers(path: Path, text: str) -> None:
@@ -72,21 +69,3 @@ def _delays_s(root: Place) -> list[float]:
         if item.number() < 0:
             raise item.refusal("at least 0: count delays from the earliest path")
     return [item.value / per_s for item in items]
-
-
-def as_text(profile: Profile) -> str:
-    data: dict[str, Any] = {"version": VERSION, "name": profile.name}
-    if profile.source:
-        data["description"] = f"From {profile.source}"
-    unit, delays = exact_delays(profile.delays_s)
-    powers_db = profile.powers_db.tolist()
-    # Normalising again could move the last bits of the powers.
-    data |= {"normalize": False, f"delays_{unit}": delays, "powers_db": powers_db}
-    # With its name, a standard's profile would be written as that name alone.
-    arguments = plain(profile._named("", None), "the profile")
-    for key in filter(arguments.__contains__, _PER_PATH):
-        values = arguments[key]
-        # A lone K would belong to the earliest path, and not to all.
-        is_shared = key != "k_db" and all(each == values[0] for each in values)
-        data[key] = values[0] if is_shared else values
-    return yaml_text.dump(data)

@@ -3,7 +3,7 @@
 
 from ._as_data import ARGUMENTS
 from ._catalog import is_file_name
-from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model
+from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named
 from ._shapes import SHAPES, STATIC
 
 __all__ = [
@@ -15,4 +15,5 @@ __all__ = [
     "earliest_path",
     "hz_or_model",
     "is_file_name",
+    "named",
 ]

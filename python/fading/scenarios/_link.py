@@ -20,7 +20,7 @@ from .._plain.decode import (
 )
 from .._plain.encode import complex_entry
 from .._text.place import Place
-from ..profiles.internal import ARGUMENTS
+from ..profiles.internal import ARGUMENTS, named
 
 _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json")
 
@@ -47,7 +47,7 @@ def _profile(place: Place) -> profiles.Profile:
     if "name" in place.value or "delay_spread_s" in place.value:
         return called(place, profiles.get, {"name": Place.text})
     profile = called(place, profiles.Profile, ARGUMENTS, besides="label")
-    return profile._named(place["label"].text(), None) if "label" in place.value else profile
+    return named(profile, place["label"].text(), None) if "label" in place.value else profile
 
 
 def _names_a_file(place: Place) -> bool:

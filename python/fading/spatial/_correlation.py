@@ -8,6 +8,7 @@ from scipy import special
 
 from .._base.checks import ComplexArray, FloatArray, refusal
 from ..angles import Density
+from ..angles.internal import clusters, harmonics
 from ._geometry import Array, checked_angles, coordinates, steering
 
 
@@ -28,8 +29,8 @@ def correlation(array: object, angles: object = None) -> ComplexArray:
 
 
 def _matrix(points: FloatArray, density: Density) -> ComplexArray:
-    if clusters := density._clusters():
-        matrix = np.asarray(sum(w * _von_mises(points, kappa, mean) for w, kappa, mean in clusters))
+    if rows := clusters(density):
+        matrix = np.asarray(sum(w * _von_mises(points, kappa, mean) for w, kappa, mean in rows))
     else:
         matrix = _from_harmonics(points, density)
     matrix = (matrix + matrix.conj().T) / 2
@@ -60,6 +61,6 @@ def _from_harmonics(points: FloatArray, density: Density) -> ComplexArray:
     phase = 2 * math.pi * math.hypot(*np.ptp(points, axis=0))
     # Past this order, Jn(phase) is under 1e-15.
     count = math.ceil(phase + 11 * phase ** (1 / 3)) + 12
-    weights = np.fft.irfft(np.conj(density._harmonics(count)), 2 * count)
+    weights = np.fft.irfft(np.conj(harmonics(density, count)), 2 * count)
     rays = steering(points, np.arange(2 * count) * (180 / count))
     return (rays * weights) @ rays.conj().T

@@ -2,12 +2,12 @@
 """Element positions, and the phases with which a plane wave reaches them."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import ComplexArray, FloatArray, integer, real, real_vector, refusal
+from .._base.model import Model
 from .._base.per_path import is_list, per_path
 from ..angles import Density
 from ..angles.internal import checked_density
@@ -21,7 +21,7 @@ Angles = Density | tuple[Density, ...] | RandomAngles | None
 
 
 @dataclass(frozen=True, init=False, repr=False, eq=False)
-class Array:
+class Array(Model):
     """The antennas at one end of a link.
 
     Args:
@@ -35,22 +35,10 @@ class Array:
     angles: Angles
 
     def __init__(self, positions: object, angles: object = None) -> None:
-        object.__setattr__(self, "positions", _checked_positions(positions))
-        object.__setattr__(self, "angles", checked_angles(angles))
+        super().__init__(positions=_checked_positions(positions), angles=checked_angles(angles))
 
     def __len__(self) -> int:
         return len(self.positions)
-
-    def __reduce__(self) -> tuple[Any, ...]:
-        return Array, (self.positions, self.angles)
-
-    def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Array):
-            return NotImplemented
-        return np.array_equal(self.positions, other.positions) and self.angles == other.angles
-
-    def __hash__(self) -> int:
-        return hash(tuple(self.positions.ravel().tolist()))
 
     def __repr__(self) -> str:
         return f"Array({self.positions.tolist()}, angles={self.angles!r})"
@@ -97,6 +85,4 @@ def _checked_positions(positions: object) -> FloatArray:
         if len(point) != 2:
             raise refusal(name, position, "x or (x, y), in wavelengths")
         points[index] = [real(name, value, -MAX_POSITION, MAX_POSITION) for value in point]
-    checked = points if any(map(is_list, positions)) else points[:, 0].copy()
-    checked.flags.writeable = False
-    return checked
+    return points if any(map(is_list, positions)) else points[:, 0]

@@ -7,26 +7,22 @@ from dataclasses import dataclass
 
 from .._base import draws
 from .._base.checks import real, refusal
+from .._base.model import Model
 from .._base.per_path import is_list
 from ..angles import Density, Gaussian, Laplacian, Uniform, VonMises
-
-
-def _uniform(spread_deg: float, mean_deg: float) -> Density:
-    return Uniform(math.sqrt(3) * spread_deg, mean_deg)
-
 
 _SHAPES: dict[str, Callable[[float, float], Density]] = {
     "laplacian": Laplacian,
     "gaussian": Gaussian,
     "von_mises": VonMises.from_spread,
-    "uniform": _uniform,
+    "uniform": lambda spread_deg, mean_deg: Uniform(math.sqrt(3) * spread_deg, mean_deg),
 }
 # Just under the spread of power from all around, 180 / sqrt(3), which not every shape reaches.
 _MAX_SPREAD_DEG = 100.0
 
 
-@dataclass(frozen=True, init=False)
-class RandomAngles:
+@dataclass(frozen=True, init=False, eq=False)
+class RandomAngles(Model):
     """For an `Array`: each path draws its own angles from the channel's seed, and keeps them.
 
     The channel's `tx_angles` and `rx_angles` hold what was drawn.
@@ -51,19 +47,13 @@ class RandomAngles:
         spreads = _checked_range("spread_deg", spreads, 0, _MAX_SPREAD_DEG)
         # Whether a spread is too narrow must not depend on the seed.
         _SHAPES[shape](real("spread_deg", spreads[0], above=0), means[0])
-        object.__setattr__(self, "mean_range_deg", means)
-        object.__setattr__(self, "spread_deg", spreads)
-        object.__setattr__(self, "shape", shape)
+        super().__init__(mean_range_deg=means, spread_deg=spreads, shape=shape)
 
-    def _draw(self, seed: int, end: str, path: int) -> Density:
-        shares = draws.uniform(seed, f"{end} angles", path, (2,)).tolist()
-        spread_deg, mean_deg = (
-            low + share * (high - low)
-            for share, (low, high) in zip(
-                shares, (self.spread_deg, self.mean_range_deg), strict=True
-            )
-        )
-        return _SHAPES[self.shape](spread_deg, mean_deg)
+
+def drawn_angles(angles: RandomAngles, seed: int, end: str, path: int) -> Density:
+    shares = draws.uniform(seed, f"{end} angles", path, (2,)).tolist()
+    ranges = zip(shares, (angles.spread_deg, angles.mean_range_deg), strict=True)
+    return _SHAPES[angles.shape](*(low + share * (high - low) for share, (low, high) in ranges))
 
 
 def _checked_range(name: str, value: object, least: float, most: float) -> tuple[float, float]:

@@ -2,5 +2,6 @@
 """What the rest of gr-fading uses of this package, beside its public names. It may change."""
 
 from ._geometry import MAX_ANTENNAS, Angles, steering
+from ._random_angles import drawn_angles
 
-__all__ = ["MAX_ANTENNAS", "Angles", "steering"]
+__all__ = ["MAX_ANTENNAS", "Angles", "drawn_angles", "steering"]
