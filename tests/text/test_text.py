@@ -20,6 +20,12 @@ def test_utf_8_is_never_taken_for_another_encoding(write, word):
     assert read_text(write(f"a,b\n{word}".encode()), 2**20) == f"a,b\n{word}"
 
 
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_an_empty_file_is_refused(write, encoding):
+    with pytest.raises(FileError, match="the file is empty"):
+        read_text(write("".encode(encoding)), 100)
+
+
 def test_a_fault_keeps_its_cause_s_name_and_the_user_s_text(write):
     with pytest.raises(ParameterError) as raised:
         profiles.load(write("delay_ns,power_db\n0,<k_db>\n"))

@@ -68,7 +68,7 @@ def read_text(path: Path, limit_bytes: int) -> str:
         raise fault(path, None, f"the file is over the size limit of {limit_bytes / 2**20:g} MiB")
     readings = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
     # A lone Greek letter can score better as two Windows letters, but valid UTF-8 is no accident.
-    utf_8 = (each for each in readings if each.encoding == "utf_8" and each.multi_byte_usage)
+    utf_8 = (each for each in readings if each.encoding == "utf_8" and not data.isascii())
     decoded = next(utf_8, readings.best())
     if decoded is None:
         raise fault(path, None, "this is not plain text, or is damaged: save it as UTF-8")
