@@ -12,6 +12,7 @@ from functools import partial
 import numpy as np
 from cases import LTE_RATE
 from gnuradio import fading
+from gnuradio.fading._runtime.channel import OpenChannel
 from gnuradio.fading._tools.timing import white
 from harness import heading, interleaved, judged, row
 
@@ -30,12 +31,10 @@ class Job:
     doppler_hz: float = 70
     call: int = 4096
 
-    def channel(self, kernel: str) -> fading.Channel:
+    def channel(self, kernel: str) -> OpenChannel:
         delays_s = np.linspace(0, self.spread_s, self.paths) + 0.3 / LTE_RATE
         profile, count = fading.profiles.Profile(delays_s, [0] * self.paths), self.antennas
-        return fading.Channel(
-            LTE_RATE, profile, self.doppler_hz, tx=count, rx=count, _kernel=kernel
-        )
+        return OpenChannel(LTE_RATE, profile, self.doppler_hz, tx=count, rx=count, _kernel=kernel)
 
 
 # Each sweep, and the power of its value to which the work for one output sample is proportional.
@@ -85,10 +84,10 @@ def costs_ns(jobs: list[Job], rounds: int) -> list[list[float]]:
     return np.min(interleaved(measures, rounds), axis=1).reshape(len(jobs), -1).tolist()
 
 
-def _cost_ns(channel: fading.Channel, x: np.ndarray) -> float:
+def _cost_ns(channel: OpenChannel, x: np.ndarray) -> float:
     start, calls = time.thread_time(), 0
     while (elapsed_s := time.thread_time() - start) < ROUND_S:
         for _ in range(calls // 4 + 1):
-            channel._engine.process(x)
+            channel.process(x)
         calls += calls // 4 + 1
     return elapsed_s / calls / x.shape[1] * 1e9

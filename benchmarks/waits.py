@@ -10,7 +10,8 @@ import cases
 import numpy as np
 from gnuradio import fading
 from gnuradio.fading import angles, doppler, profiles, spatial
-from gnuradio.fading._tools import timing as _timing
+from gnuradio.fading._runtime.channel import OpenChannel
+from gnuradio.fading._tools import timing
 from harness import LARGE_BUFFER, heading, judged, row
 
 CALL_SAMPLES = 4096
@@ -88,8 +89,8 @@ def _call_times(channel: fading.Channel, twin: fading.Channel, calls: int) -> li
     Building pushes the code out of the caches. The twin brings it back, so that the new channel's
     first call shows its own work.
     """
-    x = _timing.white(channel.num_inputs, CALL_SAMPLES)
-    for_twin, call = (partial(each._engine.process, x) for each in (twin, channel))
+    x = timing.white(channel.num_inputs, CALL_SAMPLES)
+    for_twin, call = (partial(OpenChannel.from_link(c.link).process, x) for c in (twin, channel))
     for _ in range(WARMING_CALLS):
         _seconds(for_twin)
     return [_seconds(call) for _ in range(calls)]

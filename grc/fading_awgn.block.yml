@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Written by generate.py. Change the Python files beside it, then run it.
+# Written by scripts/generate.py, from python/fading/grc.
 
 id: fading_awgn
 label: Add Noise (AWGN)

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Written by generate.py. Change the Python files beside it, then run it.
+# Written by scripts/generate.py, from python/fading/grc.
 
 id: fading_scenario
 label: Scenario
@@ -122,6 +122,16 @@ parameters:
   - 'No'
   - 'Yes'
   hide: ${ ('part' if reverse is None else 'none') }
+- id: threads
+  label: Threads
+  category: Options
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if threads is None else 'none') }
 - id: move_tags
   label: Delay Tags by Latency
   category: Options
@@ -134,16 +144,6 @@ parameters:
   - 'No'
   - 'Yes'
   hide: ${ ('part' if move_tags == False else 'none') }
-- id: threads
-  label: Threads
-  category: Options
-  dtype: raw
-  default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
-  hide: ${ ('part' if threads is None else 'none') }
 - id: check
   label: Settings
   dtype: ${ (fading.grc.check('scenario', vars()) if 'fading' in vars() else 'raw') }
@@ -177,8 +177,8 @@ templates:
         'gains_every': (${gains_every}),
         'start_sample': (${start_sample}),
         'reverse': (${reverse}),
-        'move_tags': (${move_tags}),
         'threads': (${threads}),
+        'move_tags': (${move_tags}),
     })
   callbacks:
   - 'fading.grc.update(self.${id}, {''samp_rate'': (${samp_rate})})'
@@ -189,8 +189,8 @@ templates:
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
   - 'fading.grc.update(self.${id}, {''start_sample'': (${start_sample})})'
   - 'fading.grc.update(self.${id}, {''reverse'': (${reverse})})'
-  - 'fading.grc.update(self.${id}, {''move_tags'': (${move_tags})})'
   - 'fading.grc.update(self.${id}, {''threads'': (${threads})})'
+  - 'fading.grc.update(self.${id}, {''move_tags'': (${move_tags})})'
 documentation: |
   Runs a scenario: a link and its timeline of changes, shipped or from a YAML file. It gives the same samples as Channel and the gr_fading commands do with that scenario.
 
@@ -201,7 +201,7 @@ documentation: |
   The timeline counts samples, so it runs in real time behind a throttle or a radio.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz and delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
 
   No fading:
   Write doppler: static in the file's link.

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Written by generate.py. Change the Python files beside it, then run it.
+# Written by scripts/generate.py, from python/fading/grc.
 
 id: fading_symbol_channel
 label: Symbol Channel
@@ -1104,7 +1104,7 @@ documentation: |
   Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz and delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
 
   Latency and bursts:
   The latency is half the pulse's length, and 20 samples more for custom taps with delays between samples, and 20 more with an Added Delay or room for one; the block's latency() gives it in output samples. Pad each burst with zero symbols by the latency plus the longest delay and the pulse's tail. A tag at symbol k moves to sample k times Oversampling, and later by the latency if Delay Tags by Latency is set.

@@ -7,6 +7,7 @@ blocks must print what they show, and the gr_fading commands of console blocks m
 
 import doctest
 import re
+import runpy
 import shlex
 from pathlib import Path
 
@@ -63,11 +64,19 @@ def test_the_readme_lists_every_page_and_command():
     assert [name for name in cli._COMMANDS if f"gr_fading {name}" not in readme] == []
 
 
-def test_every_method_and_option_of_a_channel_is_described():
+def test_the_generated_files_are_current():
+    made = dict(runpy.run_path(str(ROOT / "scripts" / "generate.py"))["generated"]())
+    assert {PAGES["channels.md"], PAGES["profiles.md"], *ROOT.glob("grc/*")} <= made.keys()
+    stale = [path.name for path, text in made.items() if path.read_text("utf-8") != text]
+    assert stale == [], "run scripts/generate.py"
+
+
+def test_every_method_of_a_channel_is_described():
     page = PAGES["channels.md"].read_text("utf-8")
-    channel = fading.Channel(1, "flat", 0)
-    names = [*dir(channel), *vars(channel._link.options)]
-    assert [name for name in names if name[0] != "_" and f"`{name}" not in page] == []
+    names = dir(fading.Channel(1, "flat", 0))
+    assert [
+        name for name in names if name[0] != "_" and name not in re.findall(r"[`.](\w+)", page)
+    ] == []
 
 
 @pytest.mark.parametrize(

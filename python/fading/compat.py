@@ -11,10 +11,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._base import draws
-from ._base.checks import flag, integer, real, real_vector, refusal
+from ._base.checks import ParameterError, flag, integer, real, real_vector, refusal
+from ._link.link import Link, checked_rate
 from ._runtime.blocks import flat_fader, tdl_channel
 from ._runtime.controls import Controls, log
-from ._spec.link import Link, checked_rate
 from .profiles import Profile
 from .profiles.internal import MAX_DB, earliest_path
 
@@ -93,9 +93,10 @@ class _StockControls(Controls):
         checked = _checked_k(K, self._los)
         if self._los and checked != self._k:
             if earliest_path(self.profile.delays_s) != 0:
-                raise ValueError(
+                raise ParameterError(
+                    "K",
                     "K can change only if the first of delays is the shortest, got K = "
-                    f"{checked:g} with delays {(self.profile.delays_s * self.samp_rate).tolist()}"
+                    f"{checked:g} with delays {(self.profile.delays_s * self.samp_rate).tolist()}",
                 )
             self.set_k_db(k_db(checked), ramp_s=_K_RAMP_SAMPLES / self.samp_rate)
         self._k = checked
@@ -130,8 +131,8 @@ class fading_model(_StockControls, flat_fader):
         doppler_hz, factor = self._start_stock(N, fDTs, LOS, K, samp_rate)
         # Only a profile can tie the ray's shift to a Doppler that starts at zero.
         one_path = profile(0, 1, samp_rate, seed, factor)
-        link = Link(samp_rate, one_path, doppler_hz, 1, 1, self._options(seed, {}))
-        self._start(link, move_tags=False, gains_every=None)
+        link = Link.of(samp_rate=samp_rate, profile=one_path, doppler=doppler_hz, seed=seed)
+        Controls.__init__(self, link)
 
 
 class selective_fading_model(_StockControls, tdl_channel):

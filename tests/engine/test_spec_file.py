@@ -46,7 +46,7 @@ def every_field():
 
 def one_ray(**fields):
     path = {"pulse": [1], "terms": [{"ray_hz": [0], "ray_cycles": [0.25]}]}
-    return _native.NewSpec({"limits": {"samp_rate": 1e3}, "paths": [path], **fields})
+    return _native.Spec({"limits": {"samp_rate": 1e3}, "paths": [path], **fields})
 
 
 def run(spec, x):
@@ -58,7 +58,7 @@ def sealed(body, version=2):
     return start + zlib.crc32(start).to_bytes(4, "little")
 
 
-WHOLE = _native.NewSpec(every_field()).encode()
+WHOLE = _native.Spec(every_field()).encode()
 BODY = WHOLE[20:-4]
 
 
@@ -75,7 +75,7 @@ def load(tmp_path_factory):
 
 def test_a_spec_file_gives_the_same_samples(load):
     x = white(2, 1500)
-    np.testing.assert_array_equal(run(load(WHOLE), x), run(_native.NewSpec(every_field()), x))
+    np.testing.assert_array_equal(run(load(WHOLE), x), run(_native.Spec(every_field()), x))
     assert load(WHOLE).encode() == WHOLE
 
 

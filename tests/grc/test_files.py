@@ -1,9 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The committed YAML files."""
 
-import os
-import subprocess
-import sys
 from pathlib import Path
 
 import yaml
@@ -15,15 +12,6 @@ GRC = Path(__file__).parents[2] / "grc"
 
 def described(kind):
     return yaml.safe_load((GRC / f"fading_{kind}.block.yml").read_text("utf-8"))
-
-
-def test_the_files_are_what_the_generator_writes(tmp_path):
-    environment = os.environ | {"PYTHONPATH": str(Path(fading.__path__[0]).parents[1])}
-    command = [sys.executable, "-B", GRC / "generate.py", "--out", tmp_path]
-    subprocess.run(command, check=True, env=environment)
-    written = {path.name: path.read_text("utf-8") for path in tmp_path.iterdir()}
-    committed = {path.name: path.read_text("utf-8") for path in GRC.glob("*.yml")}
-    assert written == committed, "run grc/generate.py"
 
 
 def test_each_file_passes_the_schema_without_a_remark(kind):

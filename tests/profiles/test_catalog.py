@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The named profiles against their published figures, and the ways of naming them."""
 
-import runpy
 from pathlib import Path
 
 import numpy as np
@@ -106,8 +105,6 @@ def test_only_a_scalable_profile_takes_a_delay_spread(name, spread_s, message):
         profiles.get(name, spread_s)
 
 
-def test_the_manual_is_current():
-    script = runpy.run_path(str(ROOT / "scripts" / "profile_docs.py"))
-    page = script["PAGE"].read_text("utf-8")
-    assert page == script["updated"](page), "run scripts/profile_docs.py"
+def test_the_manual_names_every_profile():
+    page = (ROOT / "docs" / "profiles.md").read_text("utf-8")
     assert all(f"`{name}`" in page for name in profiles.names())

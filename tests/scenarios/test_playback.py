@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 from gnuradio import blocks, fading, gr
 from gnuradio.fading import angles, doppler, profiles, scenarios, spatial
-from gnuradio.fading._spec.options import Change
+from gnuradio.fading._link.changes import Change
 
 LINK = """
 version: 1

@@ -47,7 +47,7 @@ def ideal_output(channel, tones, start, count, extra_delay=0):
 def convolved(channel, x, start=0):
     """The same sum with the channel's own pulses, which leaves nothing but rounding."""
     gains = channel.path_gains(start, x.shape[1]).astype(complex)
-    pulses = channel._built.pulses.matrix()
+    pulses = channel._resolved.pulses.matrix()
     return sum(
         np.einsum("nrt,tn->rn", gains[:, path], [np.convolve(row, pulse)[: len(row)] for row in x])
         for path, pulse in enumerate(pulses.T)

@@ -35,6 +35,10 @@ class ParameterError(ValueError):
     def __reduce__(self) -> tuple[Any, ...]:
         return type(self), (self.name, self.wording, self.index, self.got)
 
+    def at(self, place: str) -> "ParameterError":
+        """The same, after the name of a block or the route to a key."""
+        return ParameterError(self.name, f"{place}: {self.wording}", self.index, self.got)
+
     def spelt(self, spell: Callable[[str], str]) -> str:
         """The message, with each argument as a front end knows it: as a flag, say."""
         return _MARKED_NAME.sub(lambda match: spell(match[1]), self.wording) + self.got
@@ -47,7 +51,8 @@ def refusal(subject: str, value: object, valid: str, *, name: str = "") -> Param
     argument, as in "the shape of <x>", or else `name` gives that.
     """
     if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
+        # No more than this is shown, and the array may be huge.
+        value = value[(slice(7),) * value.ndim].tolist()
     shown = reprlib.Repr()
     shown.maxother = shown.maxstring = 80
     if " " not in subject:

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import ComplexArray, integer, real, refusal
+from .._base.checks import ComplexArray, ParameterError, integer, real, refusal
 from .._base.draws import checked_seed
 from .._base.per_path import is_list, per_path
 from ..angles import Density
@@ -81,14 +81,14 @@ def _from_matrices(name: str, end: Sequence[Any], num_paths: int) -> tuple[int, 
     one_for_each_path = not isinstance(end, np.matrix) and len(end[0]) > 0 and is_list(end[0][0])
     if one_for_each_path and len(end) != num_paths:
         valid = f"one correlation matrix, or one for each path ({num_paths})"
-        raise ValueError(f"{name} must be {valid}, got {len(end)} matrices")
+        raise ParameterError(name, f"<{name}> must be {valid}, got {len(end)} matrices")
     if one_for_each_path:
         factors = per_path(name, end, num_paths, root)
     else:
         factors = (root(name, end),) * num_paths
     sizes = [len(factor) for factor in factors]
     if len(set(sizes)) > 1:
-        raise ValueError(f"{name} must be matrices of one size, got sizes {sizes}")
+        raise ParameterError(name, f"<{name}> must be matrices of one size, got sizes {sizes}")
     return sizes[0], tuple(map(_unless_identity, factors))
 
 

@@ -12,6 +12,12 @@ from ..spatial.internal import MAX_ANTENNAS
 _TOLERANCE = 2e-3
 
 
+class _Words(str):
+    """Is shown in a refusal with no quotes."""
+
+    __repr__ = str.__str__
+
+
 def root(name: str, matrix: object) -> ComplexArray:
     """The Hermitian root L of a user's correlation matrix R, so that L L^H = R."""
     given = _square(name, matrix)
@@ -50,12 +56,11 @@ def _square(name: str, matrix: object) -> ComplexArray:
         raise refusal(name, matrix, valid)
     size = len(matrix)
     if size > MAX_ANTENNAS:
-        raise ValueError(f"{name} must be {valid}, got {size} rows")
+        raise refusal(name, _Words(f"{size} rows"), valid)
     for row in matrix:
         if is_list(row) and len(row) != size:
-            raise ValueError(
-                f"{name} must be {valid}, got {size} rows and one of length {len(row)}"
-            )
+            found = f"{size} rows and one of length {len(row)}"
+            raise refusal(name, _Words(found), valid)
     try:
         array = np.asarray(matrix)
     except ValueError:

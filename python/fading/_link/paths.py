@@ -4,7 +4,7 @@
 import functools
 import os
 from dataclasses import dataclass, replace
-from typing import cast
+from typing import Any, cast
 
 from .._base.checks import real, refusal
 from .._base.per_path import per_path
@@ -29,15 +29,20 @@ class PathModel:
     los_doppler_ratio: float | None
 
 
-def resolve(
-    profile: object, doppler: object, k_db: object, los_doppler_hz: object
-) -> tuple[Profile, tuple[PathModel, ...]]:
-    """Checks a channel's arguments, as the user gave them, and returns its profile and paths."""
+def checked_profile(profile: object, kinds: type | tuple[type, ...]) -> Any:
     # A file is not read here, since a channel is built again on reset and on unpickling.
     if isinstance(profile, str | os.PathLike):
         profile = get(cast(str, profile))
-    if not isinstance(profile, Profile):
+    if not isinstance(profile, kinds):
         raise refusal("profile", profile, 'a name, such as "EVA", or a Profile')
+    return profile
+
+
+def resolve(
+    profile: Any, doppler: object, k_db: object, los_doppler_hz: object
+) -> tuple[Profile, tuple[PathModel, ...]]:
+    """Checks a channel's arguments, as the user gave them, and returns its profile and paths."""
+    profile = checked_profile(profile, Profile)
     paths = [
         _path(profile, index, model, profile.k_db[index])
         for index, model in enumerate(_doppler_models(profile, doppler))
@@ -89,7 +94,7 @@ def _with_ray_shift(path: PathModel, shift_hz: float) -> PathModel:
     if path.k_db is None:
         valid = (
             "left out when the earliest path has no direct ray "
-            "(k_db adds one; -200 keeps it silent until set_k_db)"
+            "(<k_db> adds one; -200 keeps it silent until set_k_db)"
         )
         raise refusal("los_doppler_hz", shift_hz, valid)
     return replace(path, los_doppler_hz=shift_hz, los_doppler_ratio=None)

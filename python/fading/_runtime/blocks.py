@@ -1,46 +1,38 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The GNU Radio blocks. Each describes a channel, and hands it to the one C++ block."""
 
-from collections.abc import Collection
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _native
-from .._base.checks import flag, integer, real, refusal
+from .._base.checks import refusal
 from .._base.draws import checked_seed
+from .._link.array_link import ArrayLink
+from .._link.changes import Change, LiveLimits
+from .._link.link import Link
 from .._link.matrices import root
-from .._spec.link import Link, checked_rate
-from .._spec.options import Change, Options
-from .._spec.variants import DEFAULT_ROLLOFF, ArrayLink, SymbolLink, constant_spec
+from .._link.symbol_link import DEFAULT_ROLLOFF, SymbolLink
+from .._spec.build import constant_spec
 from ..profiles import Profile
 from .controls import Controls, Samples, apply_change
+from .signatures import with_options
 
-_MAX_OVERSAMPLING = 256
 # Without it, an awgn block would repeat the noise of a fading block with the same seed.
 _AWGN_SEED_MASK = int.from_bytes(b"the awgn", "big")
-_ANTENNA_OPTIONS = ("tx_los_deg", "rx_los_deg")
 
 
 class _FadingBlock(Controls, _native.ChannelBlock):
-    """Besides the options of `Channel`, a block has move_tags=False and gains_every=None."""
-
-    def _start(self, link: Link, move_tags: object, gains_every: object) -> None:
-        moves = flag("move_tags", move_tags)
-        period = 0
-        if gains_every is not None:
-            period = integer("gains_every", gains_every, 1, _native.LAST_TIME)
-        link = link.detached()
-        built = link.build()
-        _native.ChannelBlock.__init__(self, built.spec, type(self).__name__, moves, True, period)
-        self._link, self._built = link, built
-
-    @classmethod
-    def _options(cls, seed: int, given: dict[str, Any], without: Collection[str] = ()) -> Options:
-        return Options.of(cls.__name__, {"seed": seed, **given}, without)
+    def _start(self) -> None:
+        options = self.link.options
+        _native.ChannelBlock.__init__(
+            self, self._spec, type(self).__name__, options.move_tags, True, options.gains_every or 0
+        )
+        self._engine = _native.engine_of(self)
 
 
+@with_options("blocks")
 class flat_fader(_FadingBlock):
     """Multiplies a stream by one fading gain of unit mean power, with no latency.
 
@@ -48,20 +40,11 @@ class flat_fader(_FadingBlock):
     The options and methods are those of `Channel`.
     """
 
-    def __init__(
-        self,
-        samp_rate: float,
-        doppler: Any,
-        *,
-        seed: int = 0,
-        move_tags: bool = False,
-        gains_every: int | None = None,
-        **options: Any,
-    ) -> None:
-        checked = self._options(seed, options, _ANTENNA_OPTIONS)
-        self._start(Link(samp_rate, "flat", doppler, 1, 1, checked), move_tags, gains_every)
+    def __init__(self, samp_rate: float, doppler: Any, **options: Any) -> None:
+        super().__init__(Link.of(samp_rate=samp_rate, profile="flat", doppler=doppler, **options))
 
 
+@with_options("blocks")
 class tdl_channel(_FadingBlock):
     """A tapped delay line with exact fractional delays, one antenna at each end.
 
@@ -70,20 +53,12 @@ class tdl_channel(_FadingBlock):
     """
 
     def __init__(
-        self,
-        samp_rate: float,
-        profile: str | Profile,
-        doppler: Any = None,
-        *,
-        seed: int = 0,
-        move_tags: bool = False,
-        gains_every: int | None = None,
-        **options: Any,
+        self, samp_rate: float, profile: str | Profile, doppler: Any = None, **options: Any
     ) -> None:
-        checked = self._options(seed, options, _ANTENNA_OPTIONS)
-        self._start(Link(samp_rate, profile, doppler, 1, 1, checked), move_tags, gains_every)
+        super().__init__(Link.of(samp_rate=samp_rate, profile=profile, doppler=doppler, **options))
 
 
+@with_options("blocks", "antennas")
 class mimo_channel(_FadingBlock):
     """A tapped delay line with an input for each `tx` antenna and an output for each `rx` one.
 
@@ -99,15 +74,14 @@ class mimo_channel(_FadingBlock):
         *,
         tx: Any,
         rx: Any,
-        seed: int = 0,
-        move_tags: bool = False,
-        gains_every: int | None = None,
         **options: Any,
     ) -> None:
-        link = Link(samp_rate, profile, doppler, tx, rx, self._options(seed, options))
-        self._start(link, move_tags, gains_every)
+        super().__init__(
+            Link.of(samp_rate=samp_rate, profile=profile, doppler=doppler, tx=tx, rx=rx, **options)
+        )
 
 
+@with_options("blocks", "antennas", without=("method", "rays", "tx_los_deg"))
 class array_fader(_FadingBlock):
     """One input, and an output for each element of an array, through deterministic rays.
 
@@ -129,19 +103,14 @@ class array_fader(_FadingBlock):
         as_published: bool = False,
         profile: str | Profile = "flat",
         heading_deg: float | None = None,
-        seed: int = 0,
-        move_tags: bool = False,
-        gains_every: int | None = None,
         **options: Any,
     ) -> None:
-        checked = self._options(seed, options, ("method", "tx_los_deg"))
-        doppler = None if doppler_hz is None else real("doppler_hz", doppler_hz, 0)
-        link = ArrayLink(
-            samp_rate, profile, doppler, 1, array, checked, angles, rays, as_published, heading_deg
-        )
-        self._start(link, move_tags, gains_every)
+        options |= {"profile": profile, "doppler": doppler_hz, "rx": array, "angles": angles}
+        options |= {"rays": rays, "as_published": as_published, "heading_deg": heading_deg}
+        super().__init__(ArrayLink.of(samp_rate=samp_rate, **options))
 
 
+@with_options("blocks", "antennas")
 class symbol_channel(_FadingBlock):
     """Pulse shaping and a delay line in one: symbols in, `oversampling` samples out for each.
 
@@ -160,16 +129,11 @@ class symbol_channel(_FadingBlock):
         oversampling: int = 1,
         tx: Any = 1,
         rx: Any = 1,
-        seed: int = 0,
-        move_tags: bool = False,
-        gains_every: int | None = None,
         **options: Any,
     ) -> None:
-        factor = integer("oversampling", oversampling, 1, _MAX_OVERSAMPLING)
-        samp_rate = checked_rate("symbol_rate", symbol_rate) * factor
-        checked = self._options(seed, options)
-        link = SymbolLink(samp_rate, profile, doppler, tx, rx, checked, rolloff, pulse, factor)
-        self._start(link, move_tags, gains_every)
+        options |= {"profile": profile, "doppler": doppler, "tx": tx, "rx": rx}
+        options |= {"rolloff": rolloff, "pulse": pulse}
+        super().__init__(SymbolLink.at(symbol_rate, oversampling, **options))
 
     def taps(self, start: int, count: int) -> Samples:
         """The impulse response h = G alpha, as (time, tap, output, input).
@@ -177,16 +141,17 @@ class symbol_channel(_FadingBlock):
         Tap m is the weight of the symbol that went in m output samples before, so the pulse of a
         path with no delay peaks at tap `latency()`. A live delay, and its latency, are left out.
         """
-        pulses = self._built.pulses.matrix().astype(np.float32)
+        pulses = self._resolved.pulses.matrix().astype(np.float32)
         return self._over_paths(pulses, *self._times(start, count, 1, len(pulses)))
 
 
 class _ConstantBlock(_native.ChannelBlock):
     """A block that does not fade, and has no sample rate, message ports or command tags."""
 
-    def __init__(self, spec: _native.Spec) -> None:
-        super().__init__(spec, type(self).__name__, False, False, 0)
-        self.num_inputs = self.num_outputs = int(spec.num_inputs)
+    def __init__(self, gains: np.ndarray, seed: int = 0) -> None:
+        super().__init__(constant_spec(gains, seed), type(self).__name__, False, False, 0)
+        self._engine = _native.engine_of(self)
+        self.num_inputs = self.num_outputs = len(gains)
 
     def latency(self) -> int:
         return 0
@@ -200,13 +165,13 @@ class spatial_coloring(_ConstantBlock):
     """Mixes N independent streams of equal power into N with this correlation matrix."""
 
     def __init__(self, correlation: ArrayLike) -> None:
-        super().__init__(constant_spec(root("correlation", correlation)))
+        super().__init__(root("correlation", correlation))
 
     def set_correlation(self, correlation: ArrayLike) -> None:
         """Takes another matrix of the same size from the next sample on; safe while running."""
         gains = root("correlation", correlation)
         if len(gains) != self.num_inputs:
-            raise refusal("the size of correlation", len(gains), f"{self.num_inputs}, as before")
+            raise refusal("the size of <correlation>", len(gains), f"{self.num_inputs}, as before")
         self._engine.restart(constant_spec(gains), keep_time=True)
 
 
@@ -214,11 +179,9 @@ class awgn(_ConstantBlock):
     """Adds white Gaussian noise of `noise_db` in each sample (0 dB is 1.0), or none for None."""
 
     def __init__(self, noise_db: float | None, *, seed: int = 0) -> None:
-        spec = constant_spec(np.ones((1, 1), complex))
-        spec.seed = checked_seed(seed) ^ _AWGN_SEED_MASK
-        super().__init__(spec)
+        super().__init__(np.ones((1, 1), complex), checked_seed(seed) ^ _AWGN_SEED_MASK)
         self.set_noise_db(noise_db)
 
     def set_noise_db(self, value: float | None, at_sample: int | None = None) -> None:
         """Changes the level at the next sample, or exactly at `at_sample`; safe while running."""
-        apply_change(self._engine, Change({"noise_db": value}, at_sample))
+        apply_change(self._engine, LiveLimits(1).checked(Change({"noise_db": value}, at_sample)))

@@ -7,27 +7,23 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .. import _native
 from .._base.checks import refusal
-from .._spec.link import Link
-from .._spec.options import Options
+from .._link.changes import Change
+from .._link.link import Link, Resolved
 from ..profiles import Profile
 from .controls import Controls, Samples
+from .signatures import with_options
 
-_PICKLE_VERSION = 1
+_PICKLE_VERSION = 2
 
 
+@with_options("antennas")
 class Channel(Controls):
     """A fading channel for numpy arrays. It gives the samples that the blocks give.
 
     `profile` is a name or a `Profile`. `doppler` is Hz, a Doppler object, or one of those for each
     path. `tx` and `rx` are each a count of antennas, a `spatial.Array`, a correlation matrix, or
     one matrix for each path.
-
-    The options, with their defaults, are path_loss_db=0, noise_db=None, k_db=None,
-    los_doppler_hz=None, tx_los_deg=None, rx_los_deg=None, frequency_offset_hz=0, delay_s=0,
-    max_delay_s=0, start_sample=0, reverse=False, method="gaussian", rays=None,
-    passband_fraction=0.9 and threads=1.
 
     A channel can be pickled or copied, and the copy goes on from the same sample.
     """
@@ -40,14 +36,11 @@ class Channel(Controls):
         *,
         tx: Any = 1,
         rx: Any = 1,
-        seed: int = 0,
         **options: Any,
     ) -> None:
-        checked = Options.of("Channel", {"seed": seed, **options})
-        self._link = Link(samp_rate, profile, doppler, tx, rx, checked).detached()
-        self._built = self._link.build()
-        self._engine = _native.Engine(self._built.spec)
-        self._last_was_flat = self.num_inputs == self.num_outputs == 1
+        super().__init__(
+            Link.of(samp_rate=samp_rate, profile=profile, doppler=doppler, tx=tx, rx=rx, **options)
+        )
 
     def __call__(self, x: ArrayLike) -> Samples:
         """Fades the next samples of the stream: (n,) or (inputs, n) in, complex64 out.
@@ -71,20 +64,22 @@ class Channel(Controls):
         )
 
     def __getstate__(self) -> dict[str, Any]:
-        kept = {
-            name: value for name, value in vars(self).items() if name not in ("_built", "_engine")
-        }
-        running = (self._built.spec.seed, self._engine.save())
+        made = ("_resolved", "_spec", "_engine")
+        kept = {name: value for name, value in vars(self).items() if name not in made}
+        running = (self.link, self._engine.save())
         return {"version": _PICKLE_VERSION, "attributes": kept, "running": running}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["version"] != _PICKLE_VERSION:
-            raise ValueError("this Channel was pickled by a newer release of gr-fading")
+            raise ValueError("this Channel was pickled by another release of gr-fading")
+        link, saved = state["running"]
+        super().__init__(link)
         vars(self).update(state["attributes"])
-        seed, saved = state["running"]
-        self._built = self._link.with_seed(seed).build()
-        self._engine = _native.Engine(self._built.spec)
         self._engine.restore(*saved)
+
+    def _start(self) -> None:
+        super()._start()
+        self._last_was_flat = self.num_inputs == self.num_outputs == 1
 
     def _tail_is_flat(self) -> bool:
         return self._last_was_flat
@@ -96,5 +91,25 @@ class Channel(Controls):
         inputs = self.num_inputs
         if samples.shape[:-1] != (inputs,) and (samples.ndim, inputs) != (1, 1):
             valid = "(n,) or (1, n)" if inputs == 1 else f"({inputs}, n), a row for each input"
-            raise refusal("the shape of x", samples.shape, valid)
+            raise refusal("the shape of <x>", samples.shape, valid)
         return samples
+
+
+class OpenChannel(Channel):
+    """A channel for our own tools, which need more of it than users do."""
+
+    @property
+    def resolved(self) -> Resolved:
+        return self._resolved
+
+    @property
+    def memory(self) -> int:
+        """The age, in samples, of the oldest input that an output can depend on."""
+        return self._spec.memory
+
+    def apply(self, change: Change) -> int:
+        return self._apply(change)
+
+    def process(self, rows: ArrayLike) -> tuple[Samples, int]:
+        """Fades (inputs, n) unchecked, and also returns how many inputs were not finite."""
+        return self._engine.process(rows)

@@ -4,15 +4,19 @@
 import logging
 import math
 import os
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
 from .._base.checks import FloatArray, integer, real_vector
-from .._spec.link import Built, Link
-from .._spec.options import Change, checked_time
+from .._link.changes import Change, checked_time
+from .._link.link import Link
+from .._link.options import LAST_TIME, LIVE
+from .._spec.build import build_spec, command
 from .._text.output import whole_file
 from ..angles import Density
 from ..profiles import Profile
@@ -20,13 +24,14 @@ from ..profiles import Profile
 Samples = NDArray[np.complex64]
 
 _MAX_RESULT_ITEMS = 2**31
+_Controls = TypeVar("_Controls", bound="Controls")
 
 log = logging.getLogger("gnuradio.fading")
 
 
 def apply_change(engine: _native.Engine, change: Change) -> int:
-    """Applies all of a change, or raises and applies none. Returns the sample that it lands on."""
-    applied: int = engine.apply(change.native())
+    """Applies all of a checked change, or raises and applies none. Returns its sample."""
+    applied: int = engine.apply(command(change))
     if change.at_sample is not None and change.at_sample < applied:
         log.warning(
             "late change of %s: it was for sample %d, and is applied at %d",
@@ -37,47 +42,73 @@ def apply_change(engine: _native.Engine, change: Change) -> int:
     return applied
 
 
+def _setter(name: str) -> Callable[..., None]:
+    def setter(
+        self: "Controls", value: float | None, at_sample: int | None = None, ramp_s: float = 0
+    ) -> None:
+        self._apply(Change({name: value}, at_sample, ramp_s))
+
+    setter.__name__ = setter.__qualname__ = f"set_{name}"
+    setter.__doc__ = LIVE[name].sentence + " None turns it off." * bool(LIVE[name].none)
+    return setter
+
+
 class Controls:
     """Every time is a count of output samples from time zero. All of these are safe while running.
 
     A setter takes effect at the next output, or exactly at `at_sample`, and ramps over `ramp_s`.
-    It raises ValueError, and changes nothing, if a value is not valid.
+    It raises ParameterError, and changes nothing, if a value is not valid.
     """
 
     _engine: _native.Engine
-    _link: Link
-    _built: Built
+
+    def __init__(self, link: Link) -> None:
+        self._first_link, self._resolved = link, link.resolve()
+        self._spec = build_spec(self._resolved)
+        self._start()
+
+    @classmethod
+    def from_link(cls: type[_Controls], link: Link) -> _Controls:
+        """A new one that runs the `link` of another channel or block, or of a scenario."""
+        made = cls.__new__(cls)
+        Controls.__init__(made, link)
+        return made
+
+    @property
+    def link(self) -> Link:
+        """The channel as it was described, for `from_link`. What it holds is private."""
+        return self._resolved.link
 
     @property
     def samp_rate(self) -> float:
         """Output samples a second."""
-        return float(self._built.spec.limits.samp_rate)
+        return self.link.samp_rate
 
     @property
     def num_inputs(self) -> int:
-        return int(self._built.spec.num_inputs)
+        return self._resolved.num_inputs
 
     @property
     def num_outputs(self) -> int:
-        return int(self._built.spec.num_outputs)
+        return self._resolved.num_outputs
 
     @property
     def profile(self) -> Profile:
-        return self._built.profile
+        return self._resolved.model.profile
 
     @property
     def tx_angles(self) -> tuple[Density, ...] | None:
         """Each path's angles at the `tx` end, as given or drawn; None unless that is an Array."""
-        return self._built.tx.angles
+        return self._resolved.model.tx.angles
 
     @property
     def rx_angles(self) -> tuple[Density, ...] | None:
         """Each path's angles at the `rx` end, as given or drawn; None unless that is an Array."""
-        return self._built.rx.angles
+        return self._resolved.model.rx.angles
 
     def latency(self) -> int:
         """The output samples by which a path of zero delay lags the input. It never changes."""
-        return int(self._built.spec.latency)
+        return self._resolved.latency
 
     def sample_index(self) -> int:
         """The time of the next output."""
@@ -86,41 +117,14 @@ class Controls:
     def settings(self) -> dict[str, float | None]:
         """The value of each live parameter at the next output."""
         values = self._engine.current_values()
-        return {
-            name: None if values[name] == -math.inf else values[name] for name in _native.PARAMETERS
-        }
+        return {name: None if values[name] == -math.inf else values[name] for name in LIVE}
 
-    def set_doppler_hz(self, value: float, at_sample: int | None = None, ramp_s: float = 0) -> None:
-        """Scales all paths and direct rays so that the largest `doppler_hz` is this."""
-        self._apply(Change({"doppler_hz": value}, at_sample, ramp_s))
-
-    def set_path_loss_db(
-        self, value: float, at_sample: int | None = None, ramp_s: float = 0
-    ) -> None:
-        """Attenuates the signal, but not the noise."""
-        self._apply(Change({"path_loss_db": value}, at_sample, ramp_s))
-
-    def set_k_db(
-        self, value: float | None, at_sample: int | None = None, ramp_s: float = 0
-    ) -> None:
-        """The Rician K of the earliest path, or None for no ray. With no ramp it takes 1 ms."""
-        self._apply(Change({"k_db": value}, at_sample, ramp_s))
-
-    def set_noise_db(
-        self, value: float | None, at_sample: int | None = None, ramp_s: float = 0
-    ) -> None:
-        """The noise power in each output sample (0 dB is 1.0), or None for no noise."""
-        self._apply(Change({"noise_db": value}, at_sample, ramp_s))
-
-    def set_frequency_offset_hz(
-        self, value: float, at_sample: int | None = None, ramp_s: float = 0
-    ) -> None:
-        """Turns the output, with a continuous phase."""
-        self._apply(Change({"frequency_offset_hz": value}, at_sample, ramp_s))
-
-    def set_delay_s(self, value: float, at_sample: int | None = None, ramp_s: float = 0) -> None:
-        """A delay added to every path, up to `max_delay_s`. It turns no carrier."""
-        self._apply(Change({"delay_s": value}, at_sample, ramp_s))
+    set_doppler_hz = _setter("doppler_hz")
+    set_path_loss_db = _setter("path_loss_db")
+    set_k_db = _setter("k_db")
+    set_noise_db = _setter("noise_db")
+    set_frequency_offset_hz = _setter("frequency_offset_hz")
+    set_delay_s = _setter("delay_s")
 
     def path_gains(self, start: int, count: int, step: int = 1) -> Samples:
         """The true gains as (time, path, output, input), without moving the stream.
@@ -129,7 +133,7 @@ class Controls:
         and queued changes. Paths are in the order of `profile.delays_s`.
         """
         gains: Samples = self._engine.path_gains(*self._times(start, count, step, self._num_paths))
-        return gains.swapaxes(2, 3) if self._link.options.reverse else gains
+        return gains.swapaxes(2, 3) if self.link.options.reverse else gains
 
     def frequency_response(
         self, start: int, count: int, frequencies_hz: ArrayLike, step: int = 1
@@ -142,14 +146,14 @@ class Controls:
             return np.exp(-2j * np.pi * np.outer(delays_s, frequencies)).astype(np.complex64)
 
         response = self._over_paths(turns(self.profile.delays_s).T, *times)
-        if self._link.options.max_delay_s > 0:
+        if self.link.options.max_delay_s > 0:
             response *= turns(self._engine.values("delay_s", *times))[:, :, None, None]
         return response
 
     def flush(self) -> Samples:
         """The tail of what has gone in: the output for enough zeros to empty the delay line."""
-        spec = self._built.spec
-        zeros = np.zeros((spec.num_inputs, -(-spec.memory // spec.interpolation)), np.complex64)
+        length = -(-self._spec.memory // self.link.oversampling)
+        zeros = np.zeros((self.num_inputs, length), np.complex64)
         tail: Samples = self._engine.process(zeros)[0]
         return tail[0] if self._tail_is_flat() else tail
 
@@ -159,21 +163,26 @@ class Controls:
 
     def reset(self, seed: int | None = None) -> None:
         """Starts again with the constructor's values, or with those and another seed."""
-        built = (self._link if seed is None else self._link.with_seed(seed)).build()
-        self._engine.restart(built.spec)
-        self._built = built
+        link = self._first_link if seed is None else self._first_link.replace(seed=seed)
+        resolved = link.resolve()
+        spec = build_spec(resolved)
+        self._engine.restart(spec)
+        self._resolved, self._spec = resolved, spec
 
     def save_spec(self, path: str | os.PathLike[str]) -> None:
         """Writes the channel as it was built, for `gr::fading::load_spec` in a C++ flowgraph."""
         with whole_file(Path(path)) as file:
-            file.write(self._built.spec.encode())
+            file.write(self._spec.encode())
 
     @property
     def _num_paths(self) -> int:
         return len(self.profile.delays_s)
 
+    def _start(self) -> None:
+        self._engine = _native.Engine(self._spec)
+
     def _apply(self, change: Change) -> int:
-        return apply_change(self._engine, change)
+        return apply_change(self._engine, self._resolved.limits.checked(change))
 
     def _tail_is_flat(self) -> bool:
         return self.num_inputs == self.num_outputs == 1
@@ -184,7 +193,7 @@ class Controls:
         return (
             checked_time("start", start),
             integer("count", count, 0, most),
-            integer("step", step, 1, _native.LAST_TIME),
+            integer("step", step, 1, LAST_TIME),
         )
 
     def _over_paths(self, weights: NDArray, start: int, count: int, step: int) -> Samples:

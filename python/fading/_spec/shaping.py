@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Turns a Doppler spectrum into a filter for white noise, or into rays.
+"""Turns a Doppler spectrum into a filter for white noise.
 
-Both depend on the spectrum's shape alone, so they are designed at a `doppler_hz` of 1, and cached.
+That depends on the spectrum's shape alone, so it is designed at a `doppler_hz` of 1, and cached.
 """
 
 import functools
@@ -13,9 +13,8 @@ import numpy as np
 
 from .. import _native
 from .._base.checks import ComplexArray, FloatArray
+from .._link.spectra import band
 from ..doppler import Doppler
-
-_TAIL_POWER = 1e-6
 
 # The engine joins filtered samples with a quintic B-spline. At six samples for each half-width
 # of the band, the spline's images are under -84 dB.
@@ -42,15 +41,11 @@ class Shaping:
     rate: float
     centre: float
 
-    @property
-    def fastest(self) -> float:
-        return abs(self.centre) + self.rate / _RATE_PER_HALF_WIDTH
-
 
 @functools.lru_cache(maxsize=256)
 def shaping_for(shape: Doppler) -> Shaping:
     """The shortest filter whose own autocorrelation and spread are those of the theory."""
-    centre, half_width = _band(shape)
+    centre, half_width = band(shape)
     rate = _RATE_PER_HALF_WIDTH * half_width
     lag_step = _FADES_CHECKED / (math.sqrt(2) * shape.spread_hz) / _LAGS_CHECKED
     lags = lag_step * np.arange(1, _LAGS_CHECKED + 1)
@@ -73,40 +68,6 @@ def shaping_for(shape: Doppler) -> Shaping:
             stacklevel=2,
         )
     return Shaping(taps, _native.ShapingFilter(taps), rate, centre)
-
-
-def stratified_rays(shape: Doppler, draws: FloatArray) -> FloatArray:
-    """For each row of draws, a ray in every equal share of the power, placed by its own draw."""
-    count = draws.shape[-1]
-    rays = np.interp((np.arange(count) + draws) / count, *_quantile_table(shape))
-    # The last bits of numpy's functions vary with the CPU, and would add up over a long run.
-    return np.round(rays * 2.0**36) / 2.0**36
-
-
-@functools.lru_cache(maxsize=256)
-def _quantile_table(shape: Doppler) -> tuple[FloatArray, FloatArray]:
-    low, high = _tail_edge(shape, _TAIL_POWER)[0], _tail_edge(shape, 1 - _TAIL_POWER)[1]
-    # Closer at the ends, where the spectrum of scattering is infinite.
-    frequencies = low + (high - low) * np.sin(np.linspace(0, np.pi / 2, 8193)) ** 2
-    return shape.power_below(frequencies), frequencies
-
-
-def _band(shape: Doppler) -> tuple[float, float]:
-    """The centre and half-width of all but the tails, in few enough bits to suit every CPU."""
-    low, high = _tail_edge(shape, _TAIL_POWER)[0], _tail_edge(shape, 1 - _TAIL_POWER)[1]
-    unit = 2.0 ** (math.floor(math.log2(0.7 * (high - low))) - 6)
-    centre = round((low + high) / 2 / unit) * unit
-    return centre, math.ceil(max(high - centre, centre - low) / unit - 1e-3) * unit
-
-
-def _tail_edge(shape: Doppler, share: float) -> tuple[float, float]:
-    """A narrow range of frequencies, within which the power below reaches `share`."""
-    low, high = shape.band_hz
-    for _ in range(4):
-        grid = np.linspace(low, high, 65)
-        index = np.clip(np.searchsorted(shape.power_below(grid), share), 1, 64)
-        low, high = grid[index - 1], grid[index]
-    return low, high
 
 
 def _taps(shape: Doppler, centre: float, rate: float, length: int) -> ComplexArray:

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from .._base.checks import flag, real, refusal, suggestion
+from .._base.checks import ParameterError, flag, real, refusal, suggestion
 from .._base.si_numbers import number, whole_number
 from .text import fault
 
@@ -32,15 +32,17 @@ class Origin:
         replaced = self.replaced | {("link", key) for key in link_keys}
         return replace(self, directory=Path(), replaced=replaced)
 
-    def error(self, keys: Keys, message: object) -> ValueError:
+    def error(self, keys: Keys, message: object) -> ParameterError:
+        if not isinstance(message, ParameterError):
+            message = ParameterError(_nearest_word(keys), "", got=str(message))
         if self.lines and keys[:2] not in self.replaced:
             while keys not in self.lines:
                 keys = keys[:-1]
             return fault(self.name, self.lines[keys], message)
         if len(keys) < 2 or (len(keys) == 2 and keys[0] == "link"):
-            return ValueError(str(message))
+            return message
         route = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
-        return ValueError(f"{route[1:]}: {message}")
+        return message.at(route[1:])
 
 
 class Place:
@@ -63,8 +65,7 @@ class Place:
 
     @property
     def name(self) -> str:
-        """The nearest key that is a word."""
-        return next((key for key in self.keys[::-1] if isinstance(key, str)), "the top level")
+        return _nearest_word(self.keys)
 
     def __getitem__(self, key: str | int) -> "Place":
         return Place(self.value, key, (*self.keys, key), self.origin)
@@ -73,28 +74,27 @@ class Place:
         self._holder[self._key] = value
         return value
 
-    def error(self, message: object) -> ValueError:
+    def error(self, message: object) -> ParameterError:
         return self.origin.error(self.keys, message)
 
-    def refusal(self, valid: str) -> ValueError:
+    def refusal(self, valid: str) -> ParameterError:
         return self.error(refusal(self.name, self.value, valid))
 
     @contextlib.contextmanager
     def blamed(self) -> Iterator[None]:
-        """Places an error from the library, at the first of this value's keys that it names."""
+        """Places an error from the library, at the key of this value that is at fault."""
         try:
             yield
         except (ValueError, OSError) as error:
             raise self.blame(error) from None
 
-    def blame(self, error: Exception) -> ValueError:
+    def blame(self, error: Exception) -> ParameterError:
         if isinstance(error, OSError):
             return self.error(f"{error.filename}: {error.strerror}")
         known = self.value if isinstance(self.value, dict) else ()
-        for word, index in re.findall(r"(\w+)(?:\[(\d+)\])?", str(error)):
-            if word in known:
-                item = (int(index),) if index else ()
-                return self.origin.error((*self.keys, word, *item), error)
+        if isinstance(error, ParameterError) and error.name in known:
+            item = () if error.index is None else (error.index,)
+            return self.origin.error((*self.keys, error.name, *item), error)
         return self.error(error)
 
     def fields(self, known: Collection[str], required: Collection[str] = ()) -> dict[str, "Place"]:
@@ -144,6 +144,10 @@ class Place:
         value = _FLAGS.get(self.value.lower(), self.value) if isinstance(self.value, str) else None
         with self.blamed():
             return bool(self.store(flag(self.name, self.value if value is None else value)))
+
+
+def _nearest_word(keys: Keys) -> str:
+    return next((key for key in keys[::-1] if isinstance(key, str)), "the top level")
 
 
 def _key_hint(key: str, known: Collection[str]) -> str:

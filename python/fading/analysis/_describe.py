@@ -18,7 +18,7 @@ _FIXED_OPTIONS = ("start_sample", "reverse")
 def describe(
     channel: Controls, now: Live, theory: Theory, block: object, source: dict[str, str]
 ) -> dict[str, str]:
-    options, profile = channel._link.options, channel.profile
+    options, profile = channel.link.options, channel.profile
     paths = _counted(len(profile.delays_s), "path")
     if profile.rms_delay_spread_s:
         paths += f", {quantity(profile.rms_delay_spread_s, 's')} rms delay spread"
@@ -30,7 +30,7 @@ def describe(
     }
     if correlation := _correlation(theory):
         settings["Correlation"] = correlation
-    settings["Seed"] = str(channel._built.spec.seed)
+    settings["Seed"] = str(options.seed)
     steady = sum(ray.power for ray in theory.rays if not ray.is_frozen)
     if steady and theory.fading:
         k_db = 10 * math.log10(steady / theory.fading_power)
@@ -39,8 +39,8 @@ def describe(
     if now["noise_db"] is not None:
         given.append(f"noise_db={now['noise_db']:g}")
     given += [f"{name}={value}" for name in _FIXED_OPTIONS if (value := getattr(options, name))]
-    if options.rays:
-        given.append(f"{options.rays} sinusoids")
+    if theory.sinusoids:
+        given.append(f"{theory.sinusoids} sinusoids")
     if given:
         settings["Options"] = ", ".join(given)
     if block is not None:

@@ -8,9 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from .. import _native
 from .._base.checks import ComplexArray, refusal
-from .._runtime.channel import Channel
+from .._link.options import LAST_TIME
+from .._runtime.channel import OpenChannel
 from ._estimators import checked_gains
 from ._flowgraph import record_block
 from ._sounding import Bursts, Progress, record_skipping, record_stream, steady_tone
@@ -38,11 +38,11 @@ class Sounder(ABC):
     on_progress: Callable[[str, float], object] | None = None
     """Is told which signal is being sent, and how much of it has gone."""
 
-    def __init__(self, described: Channel, theory: Theory, fades: int | None) -> None:
+    def __init__(self, described: OpenChannel, theory: Theory, fades: int | None) -> None:
         self.inputs, self.outputs = described.num_inputs, described.num_outputs
         self.theory, self._fades = theory, fades
         self.fade_samples = theory.fade_s * theory.samp_rate
-        self.passband_fraction = described._link.options.passband_fraction
+        self.passband_fraction = described.link.options.passband_fraction
 
     def count(self, length: int, period: int, values: int, per_fade: float) -> int:
         """How many bursts to send, each of `length` samples, of which `values` are kept."""
@@ -75,11 +75,11 @@ class Sounder(ABC):
 class ChannelSounder(Sounder):
     """Skips the time between bursts, where that is cheaper than running through it."""
 
-    def __init__(self, channel: Channel, theory: Theory, fades: int | None) -> None:
+    def __init__(self, channel: OpenChannel, theory: Theory, fades: int | None) -> None:
         super().__init__(channel, theory, fades)
         self._channel, self.latency = channel, channel.latency()
-        spare = channel._link.options.max_delay_s - theory.common_delay_s
-        self.memory = channel._built.spec.memory - int(spare * theory.samp_rate)
+        spare = channel.link.options.max_delay_s - theory.common_delay_s
+        self.memory = channel.memory - int(spare * theory.samp_rate)
         self.has_skipped = False
 
     def tone(self, step: int, per_fade: float) -> Bursts:
@@ -115,10 +115,10 @@ class ChannelSounder(Sounder):
         return filtering + self._running_cost(period)
 
     def _record(self, bursts: Bursts, progress: Progress) -> np.ndarray:
-        if self._channel.sample_index() + bursts.total_samples > _native.LAST_TIME:
+        if self._channel.sample_index() + bursts.total_samples > LAST_TIME:
             raise ValueError(
                 f"the channel fades once in {self.fade_samples:.3g} samples, too slowly to measure "
-                f"before its clock ends at {_native.LAST_TIME:.3g}; raise the Doppler"
+                f"before its clock ends at {LAST_TIME:.3g}; raise the Doppler"
             )
         if not self._skips(bursts.pattern.shape[1], bursts.period):
             return record_stream(self._channel, bursts, progress)
@@ -130,7 +130,7 @@ class BlockSounder(Sounder):
     """Runs every sample through a user's GNU Radio block or function."""
 
     def __init__(
-        self, block: Any, latency: int, described: Channel, theory: Theory, fades: int | None
+        self, block: Any, latency: int, described: OpenChannel, theory: Theory, fades: int | None
     ) -> None:
         super().__init__(described, theory, fades)
         if hasattr(block, "to_basic_block"):

@@ -4,16 +4,15 @@
 import functools
 import math
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, replace
-from typing import Any, cast
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import ComplexArray, FloatArray
-from .._link import paths as _paths
 from .._link.ends import End
-from .._runtime.channel import Channel
+from .._link.options import DEFAULT_RAYS
+from .._runtime.channel import OpenChannel
 from ..doppler import Doppler, Rays, Static
 from ._live import Live, changed_paths
 
@@ -93,14 +92,13 @@ class Theory:
     """The rays that stand in for each spectrum, with method="sinusoids"."""
 
     @classmethod
-    def of(cls, channel: Channel, live: Live) -> "Theory":
-        link, options = channel._link, channel._link.options
-        built = _paths.resolve(link.profile, link.doppler, options.k_db, options.los_doppler_hz)
-        paths = changed_paths(*built, live)
-        options = replace(
-            options, **cast(Any, {n: v for n, v in live.items() if n != "doppler_hz"})
-        )
-        ends = (channel._built.tx, channel._built.rx)
+    def of(cls, channel: OpenChannel, live: Live) -> "Theory":
+        kind = channel.resolved.model
+        paths = changed_paths(kind.profile, kind.paths, live)
+        options = channel.link.replace(
+            **{n: v for n, v in live.items() if n != "doppler_hz"}
+        ).options
+        ends = (kind.tx, kind.rx)
         inputs, outputs = ends[::-1] if options.reverse else ends
         total = sum(path.power for path in paths)
         fading, rays = [], []
@@ -126,7 +124,7 @@ class Theory:
             float(options.delay_s),
             tuple(fading),
             tuple(rays),
-            options.rays,
+            (options.rays or DEFAULT_RAYS) if options.method == "sinusoids" else None,
         )
 
     @property

@@ -5,17 +5,16 @@ import math
 import os
 import warnings
 from collections.abc import Callable
-from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .._base.checks import integer, refusal
-from .._runtime.channel import Channel
+from .._link.changes import Change
+from .._link.link import Link
+from .._runtime.channel import OpenChannel
 from .._runtime.controls import Controls
-from .._spec.link import Link
-from .._spec.options import Change
 from .._text.output import whole_file
 from . import _report, _rows
 from ._check_doppler import POWER_ALLOWANCE, check_doppler, check_power
@@ -101,7 +100,7 @@ def run(
     on_progress: Callable[[str, float], object] | None,
 ) -> Verification:
     """`source` says, under headings, where the channel came from."""
-    if not isinstance(channel, Controls) or type(channel._link) is not Link:
+    if not isinstance(channel, Controls) or type(channel.link) is not Link:
         raise refusal("channel", channel, "a Channel, flat_fader, tdl_channel or mimo_channel")
     fades = None if fades is None else integer("fades", fades, 100, 250_000)
     latency = integer("latency", latency, 0, 2**20)
@@ -133,28 +132,24 @@ def run(
         findings.notes.append(
             "The channel ran at its own rate, and skipped the time between bursts."
         )
-    if channel._link.options._scripts:
+    if channel.link.timeline:
         moment = quantity(channel.sample_index() / channel.samp_rate, "s", 6)
         source = source | {"Timeline": f"held at {moment}; other moments are not checked"}
     if any(row.verdict == "unsure" for row in findings.rows):
         findings.notes.append("More fades may decide an unsure row, unless few rays are its cause.")
     if any(ray.is_frozen for ray in theory.rays):
-        cure = "pick another moment" if channel._link.options._scripts else "give it a Doppler"
+        cure = "pick another moment" if channel.link.timeline else "give it a Doppler"
         findings.notes.append(f"A path at 0 Hz has no statistics: {cure} to check it.")
     return Verification(describe(channel, settings, theory, block, source), findings)
 
 
-def _copy(channel: Controls, live: Live) -> Channel:
+def _copy(channel: Controls, live: Live) -> OpenChannel:
     """The channel as it was built, with no timeline, and then with these live changes."""
-    link = channel._link
-    options = replace(link.options, seed=channel._built.spec.seed, _scripts=())
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # They were given when it was first built.
-        copy = Channel(
-            link.samp_rate, channel.profile, link.doppler, tx=link.tx, rx=link.rx, **vars(options)
-        )
+        copy = OpenChannel.from_link(channel.link.replace(timeline=()))
     if live:
-        copy._apply(Change(live))
+        copy.apply(Change(live))
         copy.skip(math.ceil(_SETTLING_S * copy.samp_rate))
     return copy
 

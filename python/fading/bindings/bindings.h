@@ -19,7 +19,6 @@ struct shared_spec {
 
 dsp::command command_from(const pybind11::dict& fields);
 
-void bind_old_spec(pybind11::module_& module);
 void bind_spec(pybind11::module_& module);
 void bind_engine(pybind11::module_& module);
 

@@ -29,7 +29,6 @@ PYBIND11_MODULE(_native, module)
             return channel_block::make(shared.spec, { name, move_tags, live, gains_every });
         }));
     module.def("engine_of", [](channel_block& block) { return block.engine(); });
-    bindings::bind_old_spec(module);
 
     py::register_local_exception_translator([](std::exception_ptr thrown) {
         try {

@@ -91,7 +91,7 @@ void bind_spec(py::module_& module)
             return filter;
         }));
 
-    py::class_<shared_spec>(module, "NewSpec")
+    py::class_<shared_spec>(module, "Spec")
         .def(py::init([](const py::dict& fields) {
             const auto spec = std::make_shared<channel_spec>(from_fields<channel_spec>(fields));
             spec->check();

@@ -96,12 +96,12 @@ def _dispatch(argv: Sequence[str]) -> int:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         module.add_arguments(command)
-        command.set_defaults(_run=module.run)
+        command.set_defaults(run_command=module.run)
     try:
         args = parser.parse_args(argv or ["--help"])
     except SystemExit as stop:
         return int(stop.code or 0)
-    return args._run(args)
+    return args.run_command(args)
 
 
 @contextlib.contextmanager

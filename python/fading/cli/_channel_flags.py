@@ -7,34 +7,31 @@ from typing import Any
 
 from .. import angles, profiles
 from .._base.si_numbers import number, whole_number
-from ..scenarios import Scenario, _files, names
+from .._link.option import Option
+from .._link.options import public
+from ..scenarios import Scenario, names
+from ..scenarios.internal import Draft, read
+
+_OPTIONS = public("antennas")
 
 
-def _level(text: str) -> float | str:
-    return "none" if text.lower() == "none" else number(text)
+def flag_of(name: str) -> str:
+    return "--" + name.replace("_", "-")
 
 
-# Each is the link's value of the same name.
-_PLAIN_FLAGS: dict[str, tuple[Any, str, str]] = {
-    "samp_rate": (number, "RATE", "samples a second, such as 7.68M"),
-    "seed": (whole_number, "N", "equal seeds give equal channels (default 0)"),
-    "k_db": (_level, "DB", "the Rician K of the earliest path (default: the profile's own)"),
-    "los_doppler_hz": (number, "HZ", "the shift of that path's direct ray"),
-    "path_loss_db": (number, "DB", "attenuates the signal, but not the noise (default 0)"),
-    "noise_db": (_level, "DB", "noise power in each sample, where 0 is 1.0 (default none)"),
-    "frequency_offset_hz": (number, "HZ", "turns the output (default 0)"),
-    "delay_s": (number, "S", "a delay added to every path (default 0)"),
-    "max_delay_s": (number, "S", "room for later changes of that delay"),
-    "tx": (whole_number, "N", "transmit antennas (default 1)"),
-    "rx": (whole_number, "N", "receive antennas (default 1)"),
-    "passband_fraction": (number, "X", "the part of the band with exact delays (default 0.9)"),
-    "threads": (whole_number, "N", "threads for each channel (default 1)"),
-}
+def given(args: argparse.Namespace) -> list[str]:
+    """The names of the channel flags that were used."""
+    parser = argparse.ArgumentParser()
+    add_arguments(parser)
+    return [
+        name for name, unused in vars(parser.parse_args([])).items() if vars(args)[name] != unused
+    ]
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("channel", "A flag replaces the scenario's own value.")
     add = group.add_argument
+    add("--samp-rate", type=number, metavar="RATE", help="samples a second, such as 7.68M")
     add("--scenario", metavar="FILE", help=f"a scenario file, or one of {', '.join(names())}")
     add("--profile", metavar="NAME", help="a name from `gr_fading profiles`, or a file")
     add("--delay-spread-s", type=number, metavar="S", help="for a scalable profile, such as 100n")
@@ -47,9 +44,27 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--mean-deg", type=number, metavar="DEG", help="its angle from the direction of motion")
     add("--antenna", metavar="FILE", help="an MSI or CSV pattern, which weights the scattering")
     add("--boresight-deg", type=number, metavar="DEG", help="where it points, from the motion")
-    for name, (kind, metavar, text) in _PLAIN_FLAGS.items():
-        add(f"--{name.replace('_', '-')}", type=kind, metavar=metavar, help=text)
+    add("--tx", type=whole_number, metavar="N", help="transmit antennas (default 1)")
+    add("--rx", type=whole_number, metavar="N", help="receive antennas (default 1)")
     add("--correlation", metavar="LEVEL", help="of the antennas: low, medium, medium-A or high")
+    for name, row in _OPTIONS.items():
+        default = row.none.lower() or str(row.default).lower()
+        text = f"{row.sentence[0].lower()}{row.sentence[1:-1]} (default: {default})"
+        add(flag_of(name), help=text.replace("%", "%%"), **_parsing(row))
+
+
+def _parsing(row: Option) -> dict[str, Any]:
+    if row.kind is bool:
+        return {"action": argparse.BooleanOptionalAction}
+    parse: Any = {int: whole_number, str: str}.get(row.kind, number)
+    unit = row.name.rpartition("_")[2].upper()
+    return {
+        # A scenario reads the word as None, which here would mean that the flag was left out.
+        "type": lambda text: "none" if row.none and text.lower() == "none" else parse(text),
+        "metavar": unit
+        if unit in ("DB", "HZ", "S", "DEG")
+        else {int: "N", str: "NAME"}.get(row.kind, "X"),
+    }
 
 
 def scenario(
@@ -65,24 +80,25 @@ def scenario(
     `defaults` are link values for when there is no --scenario.
     """
     if args.scenario is None:
-        base = Scenario._unchecked_link({"profile": "flat", **(defaults or {})})
+        base = Draft.of_link({"profile": "flat", **(defaults or {})})
     else:
-        base = _files.read(args.scenario)
+        base = read(args.scenario)
     link = base.to_dict()["link"]
-    values = {name: v for name in _PLAIN_FLAGS if (v := getattr(args, name)) is not None}
+    plain = ("samp_rate", "tx", "rx", *_OPTIONS)
+    values = {name: v for name in plain if (v := getattr(args, name)) is not None}
     if (rate := _rate(args, base.samp_rate, samp_rate, default_samp_rate)) != base.samp_rate:
         values["samp_rate"] = rate
     values |= _profile(args, link) | _doppler(args) | _correlation(args, link | values)
     if "doppler" not in values and ("profile" in values or args.scenario is None):
-        chosen = Scenario._unchecked_link({"profile": (link | values)["profile"]})
-        if chosen.profile.fixes_doppler:
+        chosen = Draft.of_link({"profile": (link | values)["profile"]})
+        if chosen.arguments["profile"].fixes_doppler:
             values["doppler"] = None
         elif link.get("doppler") is None:
             raise ValueError(
                 "say how fast the channel fades: give --doppler-hz, --speed-kmh with --carrier-hz, "
                 "--static or --scenario"
             )
-    return base.replace(**values)
+    return Scenario(base.replace(values))
 
 
 def _rate(

@@ -157,13 +157,10 @@ def _links(args: argparse.Namespace) -> Links:
 
 
 def _wires(args: argparse.Namespace) -> Wires:
-    plain = argparse.ArgumentParser()
-    _channel_flags.add_arguments(plain)
-    unused = vars(plain.parse_args([]))
-    unused.update(link_scenario=[], log=None, uplink="reverse")
-    for name, default in unused.items():
-        if name not in ("samp_rate", "tx", "rx") and getattr(args, name) != default:
-            raise ValueError(f"--{name.replace('_', '-')} cannot go with --no-channel")
+    own = {"link_scenario": args.link_scenario, "log": args.log, "uplink": args.uplink != "reverse"}
+    for name in (*_channel_flags.given(args), *filter(own.get, own)):
+        if name not in ("samp_rate", "tx", "rx"):
+            raise ValueError(f"{_channel_flags.flag_of(name)} cannot go with --no-channel")
     tx, rx = (1 if count is None else count for count in (args.tx, args.rx))
     if tx != rx:
         raise refusal("--rx", rx, f"{tx}, as --tx is, with --no-channel")

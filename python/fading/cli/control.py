@@ -18,6 +18,7 @@ from collections.abc import Iterable, Sequence
 
 from .._base.checks import real, refusal
 from .._base.si_numbers import number, whole_number
+from .._link.options import LIVE
 from .._tools.bridge import control_socket
 from .._tools.bridge.addresses import CONTROL_PORT, LOOPBACK, Address
 from ._addresses import control_address
@@ -28,8 +29,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "command",
         nargs="*",
         metavar="KEY=VALUE",
-        help="doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz or delay_s, with any "
-        "of at_sample, ramp_s and link; or one JSON object; or - to read lines of JSON from stdin "
+        help=f"any of {', '.join(LIVE)}, with any of at_sample, ramp_s and link; or one JSON "
+        "object; or - to read lines of JSON from stdin "
         "(default: ask for the status)",
     )
     parser.add_argument(

@@ -20,7 +20,7 @@ from pathlib import Path
 
 from .._base.checks import real
 from .._base.si_numbers import number, whole_number
-from .._native import LAST_TIME
+from .._link.options import LAST_TIME
 from .._runtime.channel import Channel
 from .._tools.home import writable_home
 from .._tools.progress import progress_bar
@@ -59,12 +59,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     from .._tools.recordings.files import Files
     from .._tools.recordings.history import recorded_scenario
-    from ..analysis import _report, _style, _verify
+    from ..analysis import internal
 
     if args.report == Path("-"):
         raise ValueError("--report needs a file's name, as standard output holds the table")
     if args.report is not None:
-        _style.require_matplotlib("--report")
+        internal.require_matplotlib("--report")
 
     def show(signal: str, share: float) -> None:
         bar.desc = f"sending {signal}"
@@ -86,9 +86,9 @@ def run(args: argparse.Namespace) -> int:
         report = None
         if args.report is not None:
             report = files.create(args.report)
-            _report.check_name(args.report)
+            internal.check_name(args.report)
         channel = _held(scenario.channel(), args.at_s)
-        result = _verify.run(channel, None, 0, args.fades, source, show)
+        result = internal.run(channel, None, 0, args.fades, source, show)
         if report is not None:
             report.write(result.html().encode())
     print(result)
@@ -106,7 +106,7 @@ def _from_flags(args: argparse.Namespace, protect: Callable[[str], None]) -> Sce
 def _held(channel: Channel, at_s: float | None) -> Channel:
     if at_s is None:
         return channel
-    if not channel._link.options._scripts:
+    if not channel.link.timeline:
         raise ValueError("--at-s picks a moment of a scenario's timeline, and there is none")
     start, rate = channel.sample_index(), channel.samp_rate
     moment_s = real("--at-s", at_s, start / rate, LAST_TIME / rate / 2)
@@ -116,9 +116,5 @@ def _held(channel: Channel, at_s: float | None) -> Channel:
 
 def _refuse_flags(args: argparse.Namespace) -> None:
     """A report that names a recording must be of that recording's own channel."""
-    parser = argparse.ArgumentParser()
-    _channel_flags.add_arguments(parser)
-    for name, default in vars(parser.parse_args([])).items():
-        if getattr(args, name) != default:
-            flag = "--" + name.replace("_", "-")
-            raise ValueError(f"{args.recording} gives the whole channel, so leave out {flag}")
+    for flag in map(_channel_flags.flag_of, _channel_flags.given(args)):
+        raise ValueError(f"{args.recording} gives the whole channel, so leave out {flag}")

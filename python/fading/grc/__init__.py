@@ -7,7 +7,9 @@ parameter id. Programs written by hand should use the blocks themselves.
 
 from collections.abc import Mapping
 from typing import Any
+from weakref import WeakKeyDictionary
 
+from .._base.checks import ParameterError
 from . import _blocks
 from ._editor import check, fixes_doppler, ports
 from ._settings import Settings
@@ -15,18 +17,20 @@ from ._sliders import Sliders
 
 __all__ = ["check", "fixes_doppler", "make", "ports", "update"]
 
+_sliders: WeakKeyDictionary[Any, Sliders] = WeakKeyDictionary()
+
 
 def make(kind: str, block_id: str, settings: Mapping[str, Any]) -> Any:
     """Builds a block. `block_id` gives the default seed, and names the block in messages."""
     given = Settings(block_id, settings)
     try:
         block = _blocks.build(kind, given)
-    except ValueError as error:
-        raise ValueError(f"{block_id}: {error}") from None
-    block._grc_sliders = Sliders(kind, given)
+    except ParameterError as error:
+        raise error.at(block_id) from None
+    _sliders[block] = Sliders(kind, given)
     return block
 
 
 def update(block: Any, changes: Mapping[str, Any]) -> None:
     """Applies new settings to a block from `make`, and logs those that it cannot apply."""
-    block._grc_sliders.move(block, changes)
+    _sliders[block].move(block, changes)

@@ -1,77 +1,168 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Builds each block from the values in its dialog."""
+"""Each block's dialog, beside the link that its values write."""
 
-import zlib
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from .. import scenarios
 from .._base import checks
+from .._link.array_link import ArrayLink
+from .._link.link import Link, Resolved
+from .._link.options import public
+from .._link.symbol_link import SymbolLink
 from .._runtime import blocks
-from . import _antennas, _fading
+from . import _antennas, _doppler, _options
+from ._dialog import (
+    Block,
+    Param,
+    among,
+    file_picker,
+    in_editor,
+    menu,
+    on_tab,
+    only_if,
+    optional,
+    switch,
+)
+from ._options import HAS_DELAY
+from ._profile import profile, profile_rows
 from ._settings import Settings
 
-_STREAM_OPTIONS = ("start_sample", "reverse", "move_tags", "threads", "gains_every")
+_SAMP_RATE = Param("samp_rate", "Sample Rate (Hz)", "real", "samp_rate")
+_MIMO_PORTS = "num_rx if reverse else num_tx", "num_tx if reverse else num_rx"
+_OVERRIDES = ("start_sample", "reverse", "threads")
 
 
-def build(kind: str, settings: Settings) -> Any:
-    """The block. Afterwards `settings.used` holds the rows that it depends on."""
-    if kind not in _BUILDERS:
-        raise checks.refusal("kind", kind, "one of " + ", ".join(_BUILDERS))
-    return _BUILDERS[kind](settings)
+def _flat_fader_dialog() -> Block:
+    rows = [_SAMP_RATE, *_doppler.flat_fading_rows(), *_options.rows(passband_if=HAS_DELAY)]
+    return Block("Flat Fader", rows)
 
 
-def _flat_fader(settings: Settings) -> Any:
-    own = _doppler(settings) | _method(settings)
-    return blocks.flat_fader(settings["samp_rate"], **own)
+def _flat_fader(settings: Settings) -> Link:
+    given = _doppler.fading(settings, "flat") | _options.values(settings)
+    return Link.of(samp_rate=settings["samp_rate"], profile="flat", **given)
 
 
-def _tdl_channel(settings: Settings) -> Any:
-    own = settings.pick("passband_fraction")
-    return _delay_line(blocks.tdl_channel, settings["samp_rate"], settings, own)
+def _delay_line_rows(default_family: str) -> list[Param]:
+    return [*profile_rows(default_family), *_doppler.profile_fading_rows()]
 
 
-def _mimo_channel(settings: Settings) -> Any:
-    own = settings.pick("passband_fraction") | _antennas.ends(settings)
-    block = _delay_line(blocks.mimo_channel, settings["samp_rate"], settings, own)
-    return _with_matching_ends(block, settings)
+def _delay_line(settings: Settings, *own: str) -> dict[str, Any]:
+    chosen = profile(settings)
+    given = _doppler.fading(settings, chosen) | _options.values(settings) | settings.pick(*own)
+    return {"profile": chosen, **given}
 
 
-def _symbol_channel(settings: Settings) -> Any:
-    rows = {"raised_cosine": ["rolloff"], "custom": ["pulse", "passband_fraction"]}
-    pulse = settings.pick(*settings.choose("pulse_shape", rows), "oversampling")
-    own = pulse | _antennas.ends(settings)
-    block = _delay_line(blocks.symbol_channel, settings["symbol_rate"], settings, own)
-    return _with_matching_ends(block, settings)
+def _tdl_channel_dialog() -> Block:
+    rows = [_SAMP_RATE, *_delay_line_rows("itu"), *_options.rows()]
+    return Block("Multipath Channel (TDL)", rows)
 
 
-def _array_fader(settings: Settings) -> Any:
-    block = blocks.array_fader(
-        settings["samp_rate"],
-        _fading.doppler_hz(settings),
-        _antennas.elements(settings),
-        _antennas.density(settings, ""),
-        profile=_fading.profile(settings),
-        **settings.pick("rays", "as_published", "heading_deg"),
-        **settings.pick("k_db", "los_doppler_hz", "rx_los_deg"),
-        **_options(settings) | settings.pick("passband_fraction"),
+def _tdl_channel(settings: Settings) -> Link:
+    return Link.of(**_delay_line(settings, "samp_rate", "passband_fraction"))
+
+
+def _mimo_channel_dialog() -> Block:
+    rows = [
+        _SAMP_RATE,
+        *_delay_line_rows("lte"),
+        *_antennas.ends_rows(2),
+        *_options.rows("antennas"),
+    ]
+    return Block("MIMO Channel", rows, *_MIMO_PORTS)
+
+
+def _mimo_channel(settings: Settings) -> Link:
+    given = _delay_line(settings, "samp_rate", "passband_fraction")
+    return Link.of(**given | _antennas.ends(settings))
+
+
+def _symbol_channel_dialog() -> Block:
+    shapes = {"raised_cosine": "Raised cosine", "custom": "Custom taps"}
+    is_custom = among("pulse_shape", "custom")
+    rows = [
+        Param("symbol_rate", "Symbol Rate (Hz)", "real", "samp_rate"),
+        Param("oversampling", "Oversampling", "int", "1"),
+        menu("pulse_shape", "Pulse", shapes),
+        *only_if(
+            among("pulse_shape", "raised_cosine"), Param("rolloff", "Roll-off", "real", "0.22")
+        ),
+        *only_if(is_custom, Param("pulse", "Taps", "real_vector", "0.5, 1, 0.5")),
+        *_delay_line_rows("itu"),
+        *_antennas.ends_rows(1),
+        *_options.rows("antennas", passband_if=f"{is_custom} or {HAS_DELAY}"),
+    ]
+    return Block("Symbol Channel", rows, *_MIMO_PORTS)
+
+
+def _symbol_channel(settings: Settings) -> Link:
+    pulses = {"raised_cosine": ["rolloff"], "custom": ["pulse", "passband_fraction"]}
+    given = _delay_line(
+        settings, "symbol_rate", "oversampling", *settings.choose("pulse_shape", pulses)
     )
-    _check_count(settings, "num_elements", "array", max(block.num_inputs, block.num_outputs))
-    return block
+    return SymbolLink.at(**given | _antennas.ends(settings))
 
 
-def _scenario(settings: Settings) -> Any:
+def _array_fader_dialog() -> Block:
+    own = [Param("rays", "Rays", "int", "64", rare=True), switch("as_published", "As Published")]
+    rows = [
+        _SAMP_RATE,
+        *profile_rows("flat", with_fixed_doppler=False),
+        *_doppler.doppler_unit_rows(),
+        *_doppler.doppler_rate_rows(),
+        *_doppler.direct_ray_rows("The profile's own"),
+        *_antennas.elements_rows(),
+        *on_tab("Options", own),
+        *_options.rows(without=("method", "rays")),
+    ]
+    ports = "num_elements if reverse else 1", "1 if reverse else num_elements"
+    return Block("Array Fader", rows, *ports)
+
+
+def _array_fader(settings: Settings) -> Link:
+    own = ("samp_rate", "rays", "as_published", "heading_deg", "rx_los_deg", "passband_fraction")
+    return ArrayLink.of(
+        profile=profile(settings),
+        doppler=_doppler.doppler_hz(settings),
+        rx=_antennas.elements(settings),
+        angles=_antennas.density(settings, ""),
+        **settings.pick(*own) | _doppler.direct_ray(settings) | _options.values(settings),
+    )
+
+
+def _scenario_dialog() -> Block:
+    own = "The scenario's own"
+    shipped = {name: name for name in scenarios.names()}
+    rows = [
+        replace(_SAMP_RATE, dtype="raw", options={"None": own}),
+        menu("scenario", "Scenario", {"file": "File (YAML)"} | shipped, "drive-out-of-coverage"),
+        *only_if(among("scenario", "file"), file_picker("scenario_file", "File")),
+        optional("num_tx", "Tx Antennas", own),
+        optional("num_rx", "Rx Antennas", own),
+        *(_options.override_row(name, own) for name in ("seed", *_OVERRIDES)),
+        *_options.rows(without=public()),
+    ]
+    ports = in_editor("ports('scenario', vars())", (1, 1))
+    return Block("Scenario", rows, f"{ports}[0]", f"{ports}[1]")
+
+
+def _scenario(settings: Settings) -> Link:
     if settings["scenario"] == "file":
         scenario = settings.read("scenario_file", scenarios.load)
     else:
         scenario = scenarios.load(str(settings["scenario"]))
-    given = settings.pick("samp_rate", *_STREAM_OPTIONS)
+    given = settings.pick("samp_rate", *_OVERRIDES, *(public("blocks").keys() - public()))
     if settings["seed"] is not None:
-        given["seed"] = _seed(settings)
+        given["seed"] = _options.seed(settings)
     for end in ("tx", "rx"):
         if settings[f"num_{end}"] is not None:
             given[end] = _antennas.count(settings, f"num_{end}")
-    return scenario.block(**{key: value for key, value in given.items() if value is not None})
+    return scenario.link(**{key: value for key, value in given.items() if value is not None})
+
+
+def _spatial_coloring_dialog() -> Block:
+    return Block("Spatial Coloring", _antennas.correlation_rows(), "num_streams", "num_streams")
 
 
 def _spatial_coloring(settings: Settings) -> Any:
@@ -80,81 +171,56 @@ def _spatial_coloring(settings: Settings) -> Any:
     return block
 
 
+def _awgn_dialog() -> Block:
+    return Block(
+        "Add Noise (AWGN)", [Param("noise_db", "Noise (dB)", "real", "-20"), _options.SEED]
+    )
+
+
 def _awgn(settings: Settings) -> Any:
-    return blocks.awgn(settings["noise_db"], seed=_seed(settings))
+    return blocks.awgn(settings["noise_db"], seed=_options.seed(settings))
 
 
-def _delay_line(
-    make: Callable[..., Any], rate_hz: Any, settings: Settings, own: dict[str, Any]
-) -> Any:
-    profile = _fading.profile(settings)
-    options = _method(settings) | own
-    if not _fading.fixes_doppler(profile):
-        return make(rate_hz, profile, **_doppler(settings), **options)
-    ray = settings.pick("k_db", "los_doppler_hz")
-    block = make(rate_hz, profile, **ray, **options)
-    if settings["scaled_doppler_hz"] is not None:
-        with settings.naming("scaled_"):
-            block.set_doppler_hz(settings["scaled_doppler_hz"])
-    return block
+BLOCKS: dict[str, tuple[Callable[[], Block], Callable[[Settings], Any], Any]] = {
+    "flat_fader": (_flat_fader_dialog, _flat_fader, blocks.flat_fader),
+    "tdl_channel": (_tdl_channel_dialog, _tdl_channel, blocks.tdl_channel),
+    "mimo_channel": (_mimo_channel_dialog, _mimo_channel, blocks.mimo_channel),
+    "symbol_channel": (_symbol_channel_dialog, _symbol_channel, blocks.symbol_channel),
+    "array_fader": (_array_fader_dialog, _array_fader, blocks.array_fader),
+    "scenario": (_scenario_dialog, _scenario, blocks.mimo_channel),
+    "spatial_coloring": (_spatial_coloring_dialog, _spatial_coloring, None),
+    "awgn": (_awgn_dialog, _awgn, None),
+}
+"""Each dialog, its meaning, and the block that runs that if it is a link."""
 
 
-def _doppler(settings: Settings) -> dict[str, Any]:
-    fades = settings["doppler_model"] != "static"
-    ray = settings.pick("k_db", "los_doppler_hz") if fades else {}
-    return {"doppler": _fading.doppler_model(settings), **ray}
+def build(kind: str, settings: Settings) -> Any:
+    """The block. Afterwards `settings.used` holds the rows that it depends on."""
+    meant = checked(kind, settings)
+    return BLOCKS[kind][2].from_link(meant.link) if isinstance(meant, Resolved) else meant
 
 
-def _method(settings: Settings) -> dict[str, Any]:
-    rays = settings.pick("rays") if settings["method"] == "sinusoids" else {}
-    return {"method": str(settings["method"]), **rays, **_options(settings)}
-
-
-def _options(settings: Settings) -> dict[str, Any]:
-    levels = settings.pick("path_loss_db", "noise_db", "frequency_offset_hz")
-    return {
-        "seed": _seed(settings),
-        **levels,
-        **_delay(settings),
-        **settings.pick(*_STREAM_OPTIONS),
-    }
-
-
-def _delay(settings: Settings) -> dict[str, Any]:
-    delay_s, room_s = checks.real("delay_s", settings["delay_s"], 0), settings["max_delay_s"]
-    room_s = delay_s if room_s is None else checks.real("max_delay_s", room_s, 0)
-    filtered = settings.pick("passband_fraction") if room_s else {}
-    return {"delay_s": delay_s, "max_delay_s": room_s, **filtered}
-
-
-def _seed(settings: Settings) -> Any:
-    """Saved flowgraphs depend on this hash for their channels, so it must never change."""
-    seed = settings.block_id if settings["seed"] is None else settings["seed"]
-    return zlib.crc32(seed.encode()) if isinstance(seed, str) else seed
-
-
-def _with_matching_ends(block: Any, settings: Settings) -> Any:
-    ports = (block.num_inputs, block.num_outputs)
-    num_tx, num_rx = ports[::-1] if settings["reverse"] else ports
-    _check_count(settings, "num_tx", "tx", num_tx)
-    _check_count(settings, "num_rx", "rx", num_rx)
-    return block
+def checked(kind: str, settings: Settings) -> Any:
+    """A resolved link, which needs no engine; or the block itself, if that does not fade."""
+    if kind not in BLOCKS:
+        raise checks.refusal("kind", kind, "one of " + ", ".join(BLOCKS))
+    meant = BLOCKS[kind][1](settings)
+    if not isinstance(meant, Link):
+        return meant
+    with settings.naming("scaled_" if "scaled_doppler_hz" in settings.used else ""):
+        resolved = meant.resolve()
+    tx, rx = resolved.model.tx.count, resolved.model.rx.count
+    for key, source, count in (
+        ("num_tx", "tx", tx),
+        ("num_rx", "rx", rx),
+        ("num_elements", "array", rx),
+    ):
+        _check_count(settings, key, source, count)
+    return resolved
 
 
 def _check_count(settings: Settings, key: str, source: str, found: int) -> None:
     """The editor draws the ports from a count, which a matrix or an array must agree with."""
-    if settings[key] != found:
+    if settings.get(key) not in (None, found):
         valid = f"the number of antennas in {source} ({found})"
         raise checks.refusal(key, settings[key], valid)
-
-
-_BUILDERS = {
-    "flat_fader": _flat_fader,
-    "tdl_channel": _tdl_channel,
-    "mimo_channel": _mimo_channel,
-    "symbol_channel": _symbol_channel,
-    "array_fader": _array_fader,
-    "scenario": _scenario,
-    "spatial_coloring": _spatial_coloring,
-    "awgn": _awgn,
-}

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from . import _blocks, _fading
+from . import _blocks, _profile
 from ._settings import Settings, same
 
 
@@ -32,12 +32,12 @@ def fixes_doppler(namespace: Mapping[str, Any]) -> bool:
 
 
 def _count_ports(kind: str, settings: Settings) -> tuple[int, int]:
-    block = _blocks.build(kind, settings)
-    return block.num_inputs, block.num_outputs
+    meant = _blocks.checked(kind, settings)
+    return meant.num_inputs, meant.num_outputs
 
 
 def _profile_fixes_doppler(_: str, settings: Settings) -> bool:
-    return _fading.fixes_doppler(_fading.profile(settings))
+    return _profile.fixes_doppler(_profile.profile(settings))
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ _answers: dict[tuple[object, ...], _Answer] = {}
 def _ask(
     kind: str, question: Callable[[str, Settings], Any], namespace: Mapping[str, Any]
 ) -> _Answer:
-    """The editor asks again after every edit to the flowgraph, and building takes a moment."""
+    """The editor asks again after every edit to the flowgraph, and resolving takes a moment."""
     block_id, flowgraph = str(namespace["id"]), _open_flowgraph()
     key = (flowgraph, block_id, kind, question)
     last = _answers.get(key, _Answer())

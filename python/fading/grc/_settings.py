@@ -67,7 +67,9 @@ class Settings:
                 self._last_read[key] = (path, options), load(path, **options)
             except OSError as error:
                 missing = Path(error.filename or path).absolute()
-                raise ValueError(f"{key}: cannot read {missing}: {error.strerror}") from None
+                raise checks.ParameterError(
+                    key, f"<{key}>: cannot read ", got=f"{missing}: {error.strerror}"
+                ) from None
         content: Content = self._last_read[key][1]
         return content
 
@@ -76,10 +78,12 @@ class Settings:
         """Makes a refusal of `kappa` name the parameter that supplied it, such as `tx_kappa`."""
         try:
             yield
-        except ValueError as error:
-            if prefix + str(error).partition(" ")[0] in self.values:
-                raise ValueError(prefix + str(error)) from None
-            raise
+        except checks.ParameterError as error:
+            row = prefix + error.name
+            if row not in self.values:
+                raise
+            wording = error.wording.replace(f"<{error.name}>", f"<{row}>", 1)
+            raise checks.ParameterError(row, wording, error.index, error.got) from None
 
 
 def same(first: Any, second: Any) -> bool:

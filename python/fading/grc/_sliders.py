@@ -9,12 +9,13 @@ import numpy as np
 from gnuradio import gr
 
 from .._base.per_path import is_list, per_path
+from .._link.options import LIVE
 from ..doppler import Doppler, Jakes, Static
 from ..profiles.internal import earliest_path, hz_or_model
-from . import _antennas, _fading
+from . import _antennas, _doppler, _profile
 from ._settings import Settings, same
 
-_WITH_SETTERS = {"path_loss_db", "noise_db", "k_db", "frequency_offset_hz", "delay_s"}
+_WITH_SETTERS = LIVE.keys() - {"doppler_hz"}
 _DOPPLER = {"doppler", "scaled_doppler_hz", "carrier_hz", "los_doppler_hz"} | {
     end + rate for end in ("", "tx_", "rx_") for rate in ("doppler_hz", "speed_kmh")
 }
@@ -83,12 +84,12 @@ class Sliders:
         if "scaled_doppler_hz" in self._used:
             given = settings["scaled_doppler_hz"]
             if given is None:
-                own = _fading.profile(settings).doppler
+                own = _profile.profile(settings).doppler
                 given = max(model.doppler_hz for model in own if isinstance(model, Doppler))
         elif "doppler_model" in self._used:
-            given = _fading.doppler_model(settings)
+            given = _doppler.doppler_model(settings)
         else:
-            given = _fading.doppler_hz(settings)
+            given = _doppler.doppler_hz(settings)
         count = max(len(given), 1) if is_list(given) else 1
         checked = per_path("doppler", given, count, hz_or_model)
         return tuple(m if isinstance(m, Doppler) else Jakes(m) for m in checked)

@@ -5,10 +5,11 @@ import os
 import re
 from pathlib import Path
 
-from .._base.checks import refusal, suggestion
+from .._base.checks import ParameterError, refusal, suggestion
 from .._text import yaml_text
 from .._text.place import Origin
 from .._text.text import read_text
+from ._draft import Draft
 from ._scenario import MAX_FILE_BYTES, Scenario
 
 _SHIPPED = Path(__file__).with_name("shipped")
@@ -24,16 +25,14 @@ def load(path_or_name: str | os.PathLike[str]) -> Scenario:
 
     A mistake raises ValueError with its line. Nothing in the file is evaluated as code.
     """
-    scenario = read(path_or_name)
-    scenario._check()
-    return scenario
+    return Scenario(read(path_or_name))
 
 
-def read(path_or_name: str | os.PathLike[str]) -> Scenario:
+def read(path_or_name: str | os.PathLike[str]) -> Draft:
     """The same without trying its values, for a caller that is about to replace some."""
     path, name = _find(path_or_name)
     data, lines = yaml_text.parse(read_text(path, MAX_FILE_BYTES), name)
-    return Scenario._unchecked(data, Origin(name, path.parent, lines))
+    return Draft.read(data, Origin(name, path.parent, lines))
 
 
 def _find(given: object) -> tuple[Path, str]:
@@ -45,8 +44,9 @@ def _find(given: object) -> tuple[Path, str]:
             if _letters(name) == _letters(given):
                 return _SHIPPED / f"{name}.yaml", name
         if not path.is_file():
-            raise ValueError(
-                f"no scenario or file is named {given!r}; {suggestion(given, names())}"
+            raise ParameterError(
+                "path_or_name",
+                f"no scenario or file is named {given!r}; {suggestion(given, names())}",
             )
     return path, os.fspath(given)
 

@@ -6,6 +6,8 @@ import contextlib
 from typing import Any
 
 from .. import profiles
+from .._link.option import Option
+from .._link.options import public
 from .._plain.catalog import ENDS
 from .._plain.decode import (
     Reader,
@@ -28,6 +30,12 @@ _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json")
 def read_link(place: Place) -> dict[str, Any]:
     fields = place.fields(_LINK, required=["profile"])
     return {key: _LINK[key](each) for key, each in fields.items()}
+
+
+def option_reader(row: Option) -> Reader:
+    readers: dict[type, Reader] = {bool: Place.flag, str: Place.text, object: read_numbers}
+    read = readers.get(row.kind, Place.number)
+    return lambda place: None if row.none and place.is_none() else read(place)
 
 
 def _profile(place: Place) -> profiles.Profile:
@@ -87,10 +95,5 @@ _LINK: dict[str, Reader] = {
     "profile": _profile,
     "doppler": read_each(read_doppler),
     **dict.fromkeys(("tx", "rx"), _end),
-    **dict.fromkeys(("seed", "start_sample", "path_loss_db", "frequency_offset_hz"), Place.number),
-    **dict.fromkeys(("delay_s", "max_delay_s", "passband_fraction", "threads"), Place.number),
-    **dict.fromkeys(("k_db", "noise_db", "los_doppler_hz", "rays"), optional_number),
-    **dict.fromkeys(("tx_los_deg", "rx_los_deg"), read_numbers),
-    "method": Place.text,
-    "reverse": Place.flag,
+    **{name: option_reader(row) for name, row in public("antennas").items()},
 }

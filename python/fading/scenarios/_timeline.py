@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from .. import _native
 from .._base.checks import real
-from .._plain.decode import hertz, optional_number, read_model
-from .._spec.options import Change, Script, checked_time
+from .._link.changes import Change, Script, checked_time
+from .._link.options import LAST_TIME, LIVE
+from .._plain.decode import hertz, read_model
 from .._text.place import Place
+from ._link import option_reader
 from ._trajectories import TRAJECTORIES, Trajectory
 
 MAX_CHANGES = 2_000_000
@@ -17,7 +18,7 @@ MAX_CHANGES = 2_000_000
 _AT = ("at_s", "at_sample")
 _RAMP = ("ramp_s", "ramp_samples")
 _EVERY = ("every_s", "every_samples")
-_READERS = {"doppler_hz": hertz, "k_db": optional_number, "noise_db": optional_number}
+_READERS = {name: option_reader(row) for name, row in LIVE.items()} | {"doppler_hz": hertz}
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Time:
     samples: int = 0
 
     def in_samples(self, samp_rate: float) -> int:
-        most_s = _native.LAST_TIME / samp_rate
+        most_s = LAST_TIME / samp_rate
         return self.samples + round(real("a time", self.seconds, 0, most_s) * samp_rate)
 
 
@@ -130,22 +131,18 @@ def read_repeat(place: Place) -> Repeat:
 
 
 def read_entry(place: Place) -> Entry:
-    fields = place.fields([*_AT, *_RAMP, *_native.PARAMETERS, "trajectory"])
+    fields = place.fields([*_AT, *_RAMP, *LIVE, "trajectory"])
     at = _time(fields, _AT)
     if "trajectory" in fields:
         for key in sorted(fields.keys() - {*_AT, "trajectory"}):
             raise fields[key].error(f"{key} cannot go with a trajectory; give it its own entry")
         path = read_model(fields["trajectory"], TRAJECTORIES, {"max_doppler_hz": hertz})
         return Entry(place, at or Time(), Time(path.duration_s), trajectory=path)
-    values = {
-        key: _READERS.get(key, Place.number)(each)
-        for key, each in fields.items()
-        if key in _native.PARAMETERS
-    }
+    values = {key: _READERS[key](each) for key, each in fields.items() if key in LIVE}
     if at is None:
         raise place.error("a change needs its time, as at_s or at_sample")
     if not values:
-        raise place.error(f"a change needs a trajectory, or any of {', '.join(_native.PARAMETERS)}")
+        raise place.error(f"a change needs a trajectory, or any of {', '.join(LIVE)}")
     return Entry(place, at, _time(fields, _RAMP) or Time(), values)
 
 

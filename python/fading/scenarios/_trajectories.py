@@ -8,8 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.checks import FloatArray, real
+from .._link.changes import Change
 from .._plain.catalog import Models
-from .._spec.options import Change
 from ..doppler import from_speed
 
 _LIGHT_M_PER_S = 299_792_458.0

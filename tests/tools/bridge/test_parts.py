@@ -7,7 +7,7 @@ import socket
 import numpy as np
 import pytest
 from gnuradio.fading import cli
-from gnuradio.fading._spec.options import Change
+from gnuradio.fading._link.changes import Change
 from gnuradio.fading._tools.bridge.addresses import Address
 from gnuradio.fading._tools.bridge.backlog import Backlog
 from gnuradio.fading._tools.bridge.links import MAX_WAITING, Links

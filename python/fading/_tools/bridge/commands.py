@@ -7,13 +7,13 @@ from collections import Counter
 from collections.abc import Callable
 from typing import Any
 
-from ... import _native
 from ..._base.checks import refusal
-from ..._spec.options import Change
+from ..._link.changes import Change
+from ..._link.options import LIVE
 from .control_socket import Answer, failure
 from .links import Links, Wires
 
-_KEYS = (*_native.PARAMETERS, "at_sample", "ramp_s", "link")
+_KEYS = (*LIVE, "at_sample", "ramp_s", "link")
 
 
 class Commands:
@@ -46,7 +46,7 @@ class Commands:
             raise ValueError(f"unknown key {reprlib.repr(key)}; the keys are {', '.join(_KEYS)}")
         given = {key: None if value == "none" else value for key, value in request.items()}
         change = Change(
-            {name: given[name] for name in _native.PARAMETERS if name in given},
+            {name: given[name] for name in LIVE if name in given},
             given.get("at_sample"),
             request.get("ramp_s", 0),
         )

@@ -10,8 +10,10 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import refusal
+from ..._link.changes import Change, checked_time
+from ..._link.link import Link
+from ..._runtime.channel import OpenChannel
 from ..._runtime.controls import Samples
-from ..._spec.options import Change, checked_time
 from ...scenarios import Scenario
 
 MAX_WAITING = 4096
@@ -21,7 +23,7 @@ UE_SEED_STEP = 2**32
 UPLINK_SEED_STEP = 2**48
 
 
-class Link:
+class Way:
     """One way between the base station and one UE.
 
     Changes wait here and not in the engine, so that no link can run out of room for a command
@@ -35,12 +37,13 @@ class Link:
         self._has_noise = ue == 1 or not is_uplink
         self._waiting: list[tuple[int, int, Change]] = []
         self._serials = itertools.count()
-        self._trial = scenario.channel()
-        options = self._trial._link.options
+        link = scenario.link()
+        self.noise = _noise_of(link)
         offset = (ue - 1) * UE_SEED_STEP + (is_uplink and is_independent) * UPLINK_SEED_STEP
-        self.channel = (scenario if self._has_noise else _without_noise(scenario)).channel(
-            seed=(options.seed + offset) % 2**64, reverse=options.reverse != is_uplink
+        link = link.replace(
+            seed=(link.options.seed + offset) % 2**64, reverse=link.options.reverse != is_uplink
         )
+        self.channel = OpenChannel.from_link(link if self._has_noise else _without_noise(link))
 
     def __call__(self, samples: Samples) -> Samples:
         parts = []
@@ -62,23 +65,23 @@ class Link:
     def check(self, change: Change) -> None:
         if len(self._waiting) >= MAX_WAITING:
             raise ValueError(f"the queue of {self.name} is full: {MAX_WAITING} commands can wait")
-        self._trial._apply(replace(change, at_sample=None))
+        self.channel.resolved.limits.checked(change)
 
     def add(self, at_sample: int, change: Change) -> None:
-        values = change.values if self._has_noise else _silenced(dict(change.values))
-        entry = (at_sample, next(self._serials), Change(values, None, change.ramp_s))
+        change = replace(change if self._has_noise else _silenced(change), at_sample=None)
+        entry = (at_sample, next(self._serials), change)
         heapq.heappush(self._waiting, entry)
         self._apply_due()
 
     def _faded(self, samples: Samples) -> Samples:
         # The samples are known to be fit, and checking them again would add a fifth to the time.
-        faded: Samples = self.channel._engine.process(samples)[0]
+        faded = self.channel.process(samples)[0]
         self._apply_due()
         return faded
 
     def _apply_due(self) -> None:
         while self._waiting and self._waiting[0][0] <= self.channel.sample_index():
-            self.channel._apply(heapq.heappop(self._waiting)[2])
+            self.channel.apply(heapq.heappop(self._waiting)[2])
 
 
 class Links:
@@ -95,12 +98,12 @@ class Links:
         special: Sequence[tuple[str, Scenario]] = (),
     ) -> None:
         self.scenario, self.is_independent = scenario, is_independent
-        self.history: list[tuple[Change, Sequence[Link]]] | None = None
+        self.history: list[tuple[Change, Sequence[Way]]] | None = None
         self._ways = list(itertools.product(range(1, num_ues + 1), (False, True)))
         chosen = dict.fromkeys(self._ways, scenario)
         for name, own in special:
             chosen |= dict.fromkeys(self._ways_named(name), own)
-        self.all = [Link(*way, is_independent, chosen[way]) for way in self._ways]
+        self.all = [Way(*way, is_independent, chosen[way]) for way in self._ways]
         self.downlinks, self.uplinks = self.all[::2], self.all[1::2]
         self.samp_rate = self.all[0].channel.samp_rate
         self.start_sample = self.all[0].channel.sample_index()
@@ -132,10 +135,9 @@ class Links:
     def settings(self) -> dict[str, Any]:
         return {link.name: link.channel.settings() for link in self.all}
 
-    def with_unheard_noise(self) -> list[Link]:
+    def with_unheard_noise(self) -> list[Way]:
         """The uplinks whose scenario asks for other noise than the base station gets."""
-        heard = _noise_of(self.uplinks[0].scenario)
-        return [link for link in self.uplinks if _noise_of(link.scenario) not in (heard, [])]
+        return [link for link in self.uplinks if link.noise not in (self.uplinks[0].noise, [])]
 
     def _ways_named(self, name: object) -> list[tuple[int, bool]]:
         ways = [way for way in self._ways if name in ("all", *_name(*way).split("-"), _name(*way))]
@@ -181,26 +183,17 @@ def _name(ue: int, is_uplink: bool) -> str:
     return f"ue{ue}-{'uplink' if is_uplink else 'downlink'}"
 
 
-def _silenced(values: dict[str, Any]) -> dict[str, Any]:
-    return values | {"noise_db": None} if "noise_db" in values else values
+def _silenced(change: Change) -> Change:
+    values = {name: None if name == "noise_db" else v for name, v in change.values.items()}
+    return replace(change, values=values)
 
 
-def _settings_in(data: dict[str, Any]) -> list[dict[str, Any]]:
-    """Every mapping in a scenario's data that can set a live parameter."""
-    return [data["link"], *data.get("repeat", {}).get("timeline", []), *data.get("timeline", [])]
+def _without_noise(link: Link) -> Link:
+    quiet = [replace(each, changes=tuple(map(_silenced, each.changes))) for each in link.timeline]
+    return link.replace(noise_db=None, timeline=quiet)
 
 
-def _without_noise(scenario: Scenario) -> Scenario:
-    """Entries are kept, because the last of them can set the length of a repeat."""
-    data = scenario.to_dict()
-    for values in _settings_in(data):
-        values.update(_silenced(values))
-    return Scenario(data)
-
-
-def _noise_of(scenario: Scenario) -> list[dict[str, Any]]:
-    return [
-        {key: v for key, v in values.items() if key.startswith(("noise_", "at_", "ramp_"))}
-        for values in _settings_in(scenario.to_dict())
-        if values.get("noise_db") is not None
-    ]
+def _noise_of(link: Link) -> list[object]:
+    changes = [Change(link.options.as_dict()), *(c for each in link.timeline for c in each.changes)]
+    levels = [(each.values.get("noise_db"), each.at_sample, each.ramp_s) for each in changes]
+    return [level for level in levels if level[0] is not None]

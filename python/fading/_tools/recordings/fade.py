@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..._runtime.channel import Channel
+from ..._runtime.channel import OpenChannel
 from .analytic import analytic
 from .recording import Recording, Sink
 from .sample_types import Block
@@ -24,7 +24,9 @@ class Tally:
     not_finite: int = 0
 
 
-def fade(source: Recording, channel: Channel, sink: Sink, progress: Callable[[int], None]) -> Tally:
+def fade(
+    source: Recording, channel: OpenChannel, sink: Sink, progress: Callable[[int], None]
+) -> Tally:
     """Writes the channel's sample n + latency as sample n, for each n of `source`."""
     tally = Tally()
     length = max(_BLOCK_SAMPLES // max(channel.num_inputs, channel.num_outputs), _SHORTEST_BLOCK)
@@ -50,17 +52,17 @@ def _finite(blocks: Iterator[Block], tally: Tally) -> Iterator[Block]:
         yield block
 
 
-def _faded(blocks: Iterator[Block], channel: Channel, tally: Tally) -> Iterator[Block]:
+def _faded(blocks: Iterator[Block], channel: OpenChannel, tally: Tally) -> Iterator[Block]:
     early = channel.latency()
     for block in itertools.chain(blocks, [np.zeros((channel.num_inputs, early), np.complex64)]):
-        faded, not_finite = channel._engine.process(block)
+        faded, not_finite = channel.process(block)
         tally.not_finite += not_finite
         if faded.shape[1] > early:
             yield faded[:, early:]
         early = max(early - faded.shape[1], 0)
 
 
-def _real_faded(blocks: Iterator[Block], channel: Channel, tally: Tally) -> Iterator[Block]:
+def _real_faded(blocks: Iterator[Block], channel: OpenChannel, tally: Tally) -> Iterator[Block]:
     """A real part has half of the noise, so the signal goes through 3 dB down to make up for it."""
     root_two = np.float32(math.sqrt(2))
     for block in _faded((block * (1 / root_two) for block in blocks), channel, tally):

@@ -2,12 +2,11 @@
 """The work of `gr_fading apply`, from the names of two files to a summary."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..._base.checks import ParameterError
-from ..._link import paths as _paths
-from ..._runtime.channel import Channel
+from ..._runtime.channel import OpenChannel
 from ...doppler import Static
 from ...scenarios import Scenario
 from ..progress import progress_bar
@@ -16,7 +15,6 @@ from .fade import Tally, fade
 from .files import Files
 from .recording import Json, Recording, Shape, Warn
 from .sample_types import Encoder, SampleType
-from .timing import channel_for_file
 
 
 @dataclass(frozen=True)
@@ -32,7 +30,7 @@ def run(
     """Fades `source` into `output`, and says what was done."""
     form = formats.output_format(output.path, output.format, source)
     kind = formats.output_type(output.path, form, output.type, source)
-    channel = channel_for_file(scenario)
+    channel = _channel_for_file(scenario)
     _check_inputs(source, channel)
     shape = Shape(kind, channel.num_outputs, channel.samp_rate)
     record, described = _record(scenario, channel, source), _described(channel)
@@ -47,7 +45,15 @@ def run(
     )
 
 
-def _check_inputs(source: Recording, channel: Channel) -> None:
+def _channel_for_file(scenario: Scenario) -> OpenChannel:
+    """The latency is taken out of the file, so every change comes that much later."""
+    link = scenario.link()
+    latency = link.resolve().latency
+    later = [replace(script, origin=latency) for script in link.timeline]
+    return OpenChannel.from_link(link.replace(timeline=later))
+
+
+def _check_inputs(source: Recording, channel: OpenChannel) -> None:
     if source.channels != channel.num_inputs:
         other = f" or <in_channels> {channel.num_inputs}" if source.format == "raw" else ""
         raise ParameterError(
@@ -57,25 +63,23 @@ def _check_inputs(source: Recording, channel: Channel) -> None:
         )
 
 
-def _record(scenario: Scenario, channel: Channel, source: Recording) -> Json:
+def _record(scenario: Scenario, channel: OpenChannel, source: Recording) -> Json:
     """What SigMF output keeps of the channel: enough to fade the same input in the same way."""
     return {
-        "seed": channel._link.options.seed,
+        "seed": channel.link.options.seed,
         "scenario": scenario.to_dict(),
         "latency_samples": channel.latency(),
         "input": {"datatype": str(source.type), "num_channels": source.channels},
     }
 
 
-def _described(channel: Channel) -> str:
+def _described(channel: OpenChannel) -> str:
     """The channel before it has run, with what a slip in the flags would change unnoticed."""
-    link = channel._link
-    _, paths = _paths.resolve(link.profile, link.doppler, None, None)
-    if all(isinstance(path.doppler, Static) for path in paths):
+    if all(isinstance(path.doppler, Static) for path in channel.resolved.model.paths):
         facts = ["no fading"]
     else:
         facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
-    if link.options._scripts:
+    if channel.link.timeline:
         facts[0] += ", and a timeline of changes"
     inputs, outputs = channel.num_inputs, channel.num_outputs
     if inputs > 1:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The taps that give each path its delay, and its shape on a symbol-rate channel."""
+"""The taps that give each path its delay."""
 
 import functools
 import math
@@ -14,9 +14,6 @@ from .._base.checks import FloatArray
 _MAX_DELAY_ERROR = 10 ** (-66.5 / 20)
 _WHOLE_SAMPLE_TOLERANCE = 1e-6
 _LIVE_DELAY_STEPS = 128
-
-_RAISED_COSINE_TAIL_POWER = 1e-7
-_MAX_RAISED_COSINE_SYMBOLS = 256
 
 
 @dataclass(frozen=True)
@@ -40,7 +37,7 @@ def delay_pulses(delays: FloatArray, passband_fraction: float) -> Pulses:
     """Pure delays, given in samples. A whole number of samples needs no filter."""
     nearest = np.round(delays)
     whole = np.abs(delays - nearest) < _WHOLE_SAMPLE_TOLERANCE
-    latency = 0 if whole.all() else _delay_design(passband_fraction).latency
+    latency = 0 if whole.all() else delay_latency(passband_fraction)
     first_taps = np.where(whole, nearest + latency, np.floor(delays))
     taps = [
         np.ones(1) if is_whole else _delay_design(passband_fraction).filter(delay % 1)
@@ -49,32 +46,15 @@ def delay_pulses(delays: FloatArray, passband_fraction: float) -> Pulses:
     return Pulses([int(first) for first in first_taps], taps, latency)
 
 
-def live_delay_filters(passband_fraction: float) -> tuple[FloatArray, int]:
-    """Filters for even steps of delay from 0 to 1 sample, and the latency that they add."""
+def delay_latency(passband_fraction: float) -> int:
+    """The samples that a delay between samples adds."""
+    return _delay_design(passband_fraction).latency
+
+
+def live_delay_filters(passband_fraction: float) -> FloatArray:
+    """Filters for even steps of delay from 0 to 1 sample."""
     design = _delay_design(passband_fraction)
-    fractions = np.linspace(0, 1, _LIVE_DELAY_STEPS + 1)
-    return np.array([design.filter(fraction) for fraction in fractions]), design.latency
-
-
-def shaped_pulses(delays: FloatArray, passband_fraction: float, shape: FloatArray) -> Pulses:
-    """A user's pulse at each delay; its time zero is the tap at index len // 2."""
-    plain = delay_pulses(delays, passband_fraction)
-    taps = [np.convolve(delay, shape) for delay in plain.taps]
-    return Pulses(plain.first_taps, taps, plain.latency + len(shape) // 2)
-
-
-def raised_cosine_pulses(delays: FloatArray, rolloff: float, oversampling: int) -> Pulses:
-    """A raised cosine of peak 1 at each delay, sampled from its formula."""
-    # Beyond h symbols each way, its tails hold about 1 / (160 pi^2 rolloff^4 h^5) of the power.
-    steepness = 160 * math.pi**2 * max(rolloff, 1e-9) ** 4 * _RAISED_COSINE_TAIL_POWER
-    latency = oversampling * min(math.ceil(steepness**-0.2) + 1, _MAX_RAISED_COSINE_SYMBOLS)
-    taps = []
-    for delay in delays:
-        t = (np.arange(2 * latency + 1) - latency - delay % 1) / oversampling
-        # cos(pi r t) / (1 - (2 r t)^2), in a form with no 0 / 0.
-        taper = np.pi / 4 * (np.sinc(rolloff * t + 0.5) + np.sinc(rolloff * t - 0.5))
-        taps.append(np.sinc(t) * taper)
-    return Pulses([math.floor(delay) for delay in delays], taps, latency)
+    return np.array([design.filter(each) for each in np.linspace(0, 1, _LIVE_DELAY_STEPS + 1)])
 
 
 @dataclass(frozen=True)

@@ -33,12 +33,10 @@ class Param:
 
 @dataclass(frozen=True)
 class Block:
-    """A block, named as in Python. `inputs` and `outputs` are expressions for the port counts."""
+    """A block's dialog. `inputs` and `outputs` are expressions for the port counts."""
 
-    name: str
     label: str
     params: list[Param]
-    help: str
     inputs: str | None = None
     outputs: str | None = None
 

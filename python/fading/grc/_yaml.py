@@ -1,22 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes the blocks' YAML files, whose drop-downs come from the profile tables.
+"""The blocks' YAML files, which scripts/generate.py writes."""
 
-From the checkout, after a build, with GNU Radio's Python:
-
-    PYTHONPATH=build/python /usr/bin/python3 grc/generate.py
-"""
-
-import argparse
-from pathlib import Path
 from typing import Any
 
-import catalog
 import yaml
-from dialog import Block, Param, in_editor
+
+from . import _help
+from ._blocks import BLOCKS
+from ._dialog import Param, in_editor
 
 HEADER = """\
 # SPDX-License-Identifier: GPL-3.0-or-later
-# Written by generate.py. Change the Python files beside it, then run it.
+# Written by scripts/generate.py, from python/fading/grc.
 
 """
 TABS = (None, "Antennas", "Live", "Options")
@@ -24,8 +19,9 @@ TABS = (None, "Antennas", "Live", "Options")
 MAX_PORTS = 64
 
 
-def describe(block: Block) -> dict[str, Any]:
+def _described(name: str) -> dict[str, Any]:
     """The content of a block's YAML file."""
+    block = BLOCKS[name][0]()
     # Settings go as a dict, not as keywords: in a callback, GRC would turn `k_db=` into
     # `self.k_db=` whenever the flowgraph has a variable of that name.
     params = sorted(block.params, key=lambda param: TABS.index(param.tab))
@@ -40,22 +36,22 @@ def describe(block: Block) -> dict[str, Any]:
         inputs.append(_message_port("cmd", hidden="not cmd_port"))
         outputs.append(_message_port("gains", hidden="gains_every is None"))
     return {
-        "id": f"fading_{block.name}",
+        "id": f"fading_{name}",
         "label": block.label,
         "category": "[Fading]",
         "flags": ["python"],
-        "parameters": [*map(_parameter, params), _check(block)],
+        "parameters": [*map(_parameter, params), _check(name)],
         "inputs": inputs,
         "outputs": outputs,
         "templates": {
             "imports": "from gnuradio import fading",
-            "make": f"fading.grc.make('{block.name}', '${{id}}', {{\n{rows}}})",
+            "make": f"fading.grc.make('{name}', '${{id}}', {{\n{rows}}})",
             "callbacks": [
                 f"fading.grc.update(self.${{id}}, {{{', '.join(entries)}}})"
                 for entries in groups.values()
             ],
         },
-        "documentation": block.help,
+        "documentation": getattr(_help, name.upper()),
         "file_format": 1,
     }
 
@@ -99,10 +95,10 @@ def _hide(param: Param) -> str | None:
     return f"${{ {shown} if {condition} else 'all' }}"
 
 
-def _check(block: Block) -> dict[str, str]:
+def _check(name: str) -> dict[str, str]:
     # A failed `asserts` entry shows only its own text, but an error in a dtype shows its cause.
     # This row comes last, so that the others are already evaluated.
-    call = in_editor(f"check('{block.name}', vars())", "raw")
+    call = in_editor(f"check('{name}', vars())", "raw")
     return {"id": "check", "label": "Settings", "dtype": f"${{ {call} }}", "hide": "all"}
 
 
@@ -126,14 +122,10 @@ class _Dumper(yaml.SafeDumper):
 _Dumper.add_representer(str, _Dumper.represent_str)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description="Write the blocks' YAML files.")
-    parser.add_argument("--out", type=Path, default=Path(__file__).parent, help="the directory")
-    directory = parser.parse_args().out
-    for block in catalog.blocks():
-        text = yaml.dump(describe(block), Dumper=_Dumper, sort_keys=False, width=1000)
-        (directory / f"fading_{block.name}.block.yml").write_text(HEADER + text, "utf-8")
-
-
-if __name__ == "__main__":
-    main()
+def files() -> dict[str, str]:
+    """The text of each, by its name."""
+    return {
+        f"fading_{name}.block.yml": HEADER
+        + yaml.dump(_described(name), Dumper=_Dumper, sort_keys=False, width=1000)
+        for name in BLOCKS
+    }

@@ -1,8 +1,9 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Rewrites the tables at the end of docs/profiles.md from the profiles' data. Needs a build."""
+"""Writes the blocks' YAML and the manual's generated tables, from their data. Needs a build."""
 
 import os
+import re
 import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -10,21 +11,41 @@ from pathlib import Path
 import gnuradio
 
 ROOT = Path(__file__).resolve().parents[1]
-PAGE = ROOT / "docs" / "profiles.md"
-MARK = "<!-- scripts/profile_docs.py writes the rest of this page. -->\n"
+MARKED = re.compile(r"(<!-- scripts/generate.py writes (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 
 if __name__ == "__main__":
     build_dir = Path(os.environ.get("GR_FADING_BUILD_DIR", ROOT / "build"))
     gnuradio.__path__.insert(0, str(build_dir / "python" / "gnuradio"))
 
 from gnuradio.fading import profiles  # noqa: E402
+from gnuradio.fading._link.options import public  # noqa: E402
 from gnuradio.fading._tools import profile_text  # noqa: E402
+from gnuradio.fading.grc import _yaml  # noqa: E402
 
 
-def updated(page: str) -> str:
-    """The page, with everything after the mark written afresh."""
-    sections = ("\n".join(_section(*family)) for family in profiles.families().items())
-    return page[: page.index(MARK)] + MARK + "".join(f"\n{section}\n" for section in sections)
+def generated() -> Iterator[tuple[Path, str]]:
+    """Each file that is made in whole or in part, with the text that it should have."""
+    for name, text in _yaml.files().items():
+        yield ROOT / "grc" / name, text
+    parts = {"options": _options, "profiles": _profiles}
+    for page in sorted(ROOT.glob("docs/**/*.md")):
+        if MARKED.search(text := page.read_text("utf-8")):
+            yield page, MARKED.sub(lambda m: "\n".join([m[1], *parts[m[2]](), "", m[3]]), text)
+
+
+def _options() -> Iterator[str]:
+    yield _row(["Option", "Default", "Live", "Meaning"])
+    yield _row(["---"] * 4)
+    for name, row in public("antennas", "blocks").items():
+        default = f'`"{row.default}"`' if isinstance(row.default, str) else str(row.default)
+        default += f" ({row.none[0].lower()}{row.none[1:]})" if row.default is None else ""
+        limits = f" It is from {row.low:g} to {row.high:g}." if abs(row.high) < 1e6 else ""
+        blocks = " Blocks only." * (row.scope == "blocks")
+        yield _row([f"`{name}`", default, "yes" * row.is_live, row.sentence + limits + blocks])
+
+
+def _profiles() -> list[str]:
+    return ["\n\n".join("\n".join(_section(*each)) for each in profiles.families().items())]
 
 
 def _section(title: str, names: tuple[str, ...]) -> Iterator[str]:
@@ -59,4 +80,5 @@ def _wrapped(text: str, indent: str = "") -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(updated(PAGE.read_text("utf-8")), "utf-8")
+    for path, text in generated():
+        path.write_text(text, "utf-8")

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The Documentation tab of each block. GRC wraps the lines, and sets headings in bold."""
 
-from gnuradio.fading import scenarios
+from .. import scenarios
+from .._link.options import LIVE
 
 
 def _page(summary: str, *sections: tuple[str, str]) -> str:
@@ -63,8 +64,8 @@ _SLIDERS = (
 )
 _MESSAGES = (
     "Messages",
-    """The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of
-    doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz and delay_s, with at_sample and
+    f"""The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of
+    {", ".join(LIVE)}, with at_sample and
     ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and
     needs no port. The gains port sends the true path gains as a PDU, whose metadata has their
     sample_index and their shape (paths, outputs, inputs).""",

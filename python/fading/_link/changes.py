@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Changes of the live options, and the values that one channel can be set to."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.checks import integer, real, refusal
+from .option import within
+from .options import LAST_TIME, LIVE
+
+
+@dataclass(frozen=True)
+class Change:
+    """New values for live options, by name. None is no direct ray, or no noise."""
+
+    values: Mapping[str, Any]
+    at_sample: int | None = None
+    ramp_s: float = 0
+
+    def __hash__(self) -> int:
+        return hash((*self.values.items(), self.at_sample, self.ramp_s))
+
+
+@dataclass(frozen=True)
+class Script:
+    """Changes in order of time, counted from `origin`. They start again every `period` samples."""
+
+    changes: tuple[Change, ...] = ()
+    period: int = 0
+    origin: int = 0
+
+
+@dataclass(frozen=True)
+class LiveLimits:
+    """What narrows the table's ranges. The engine checks messages and tags against the same."""
+
+    samp_rate: float
+    max_doppler_hz: float = 0
+    max_delay_s: float = 0
+    has_k: bool = False
+
+    def checked(self, change: Change) -> Change:
+        """The change as plain numbers."""
+        return Change(
+            {name: self._value(name, value) for name, value in change.values.items()},
+            None if change.at_sample is None else checked_time("at_sample", change.at_sample),
+            real("ramp_s", change.ramp_s, 0, LAST_TIME / self.samp_rate),
+        )
+
+    def _value(self, name: str, value: object) -> Any:
+        if name == "doppler_hz":
+            remark = " (no shift may pass half the sample rate)"
+            if self.max_doppler_hz == 0:
+                remark = " (this channel has no fading and no shift to scale)"
+            return within(name, value, 0, self.max_doppler_hz, remark)
+        if name == "frequency_offset_hz":
+            most_hz = self.samp_rate / 2
+            return within(name, value, -most_hz, most_hz, " (half the sample rate)")
+        if name == "delay_s":
+            remark = " (<max_delay_s>, which reserves room for it)"
+            return within(name, value, 0, self.max_delay_s, remark)
+        if name == "k_db" and value is not None and not self.has_k:
+            raise refusal(name, value, "none, because the earliest path does not fade")
+        return LIVE[name].checked(value)
+
+
+def checked_time(name: str, value: object) -> int:
+    return integer(name, value, 0, LAST_TIME)

@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The one description of a link, and what it comes to."""
+
+import dataclasses
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+import numpy as np
+
+from .._base.checks import FloatArray, real
+from ..profiles import Profile
+from ..profiles.internal import earliest_path
+from .changes import Change, LiveLimits, Script
+from .model import Arguments, ChannelModel
+from .options import LIVE, Options
+from .paths import checked_profile
+from .pulses import Pulses, delay_latency, delay_pulses
+from .tapped import Tapped
+
+KINDS: dict[type, Callable[[Arguments], ChannelModel]] = {
+    Profile: Tapped,
+}
+"""The model for each class of profile."""
+
+# The engine follows a spectrum's tails to this many times the sample rate, and no further.
+_MAX_TAIL_RATIO = 2
+
+_Link = TypeVar("_Link", bound="Link")
+
+
+@dataclass(frozen=True, eq=False)
+class Link(Arguments):
+    """A channel as a frozen value. Python, YAML, flags and GRC dialogs each write one.
+
+    Of its `timeline`, the later script wins at equal times.
+    """
+
+    timeline: tuple[Script, ...] = ()
+
+    oversampling = 1
+
+    def __post_init__(self) -> None:
+        checked = vars(self) | {"samp_rate": checked_rate("samp_rate", self.samp_rate)}
+        vars(self).update({name: _frozen(value) for name, value in checked.items()})
+
+    @classmethod
+    def of(cls: type[_Link], **arguments: Any) -> _Link:
+        """From the fields and the options alike, by keyword."""
+        given: dict[str, Any] = {"doppler": None, "tx": 1, "rx": 1} | arguments
+        own = {f.name: given.pop(f.name) for f in dataclasses.fields(cls) if f.name in given}
+        return cls(**own, options=Options(**{name: _frozen(v) for name, v in given.items()}))
+
+    def replace(self: _Link, **arguments: Any) -> _Link:
+        own = self.__getstate__()
+        return self.of(**own.pop("options").as_dict() | own | arguments)
+
+    def resolve(self) -> "Resolved":
+        """Checks every argument, the cheap ones first. It makes no engine."""
+        model, options = self._model(), self.options
+        terms = [term for path in model.terms for term in path]
+        limits = LiveLimits(
+            self.samp_rate,
+            self._max_doppler_hz(model),
+            options.max_delay_s,
+            has_k=any(term.role != "none" for term in terms),
+        )
+        initial = options.as_dict() | {
+            "doppler_hz": max(path.doppler.doppler_hz for path in model.paths),
+            "k_db": model.paths[earliest_path(model.profile.delays_s)].k_db,
+        }
+        start = limits.checked(Change({name: initial[name] for name in LIVE}))
+        for script in self.timeline:
+            for change in script.changes:
+                limits.checked(change)
+        pulses = self._pulses(model.profile.delays_s * self.samp_rate)
+        added = delay_latency(options.passband_fraction) if options.max_delay_s > 0 else 0
+        return Resolved(self, model, pulses, pulses.latency + added, limits, start)
+
+    def _model(self) -> ChannelModel:
+        profile = checked_profile(self.profile, tuple(KINDS))
+        kind = next(KINDS[each] for each in type(profile).__mro__ if each in KINDS)
+        return kind(
+            Arguments(self.samp_rate, profile, self.doppler, self.tx, self.rx, self.options)
+        )
+
+    def _pulses(self, delays: FloatArray) -> Pulses:
+        return delay_pulses(delays, self.options.passband_fraction)
+
+    def _max_doppler_hz(self, model: ChannelModel) -> float:
+        """No direct ray may pass half the sample rate, though the tails of a spectrum may."""
+        if not (reference_hz := model.reference_doppler_hz):
+            return 0
+        shifts_hz = (
+            term.source.fastest_hz / (2 * _MAX_TAIL_RATIO if term.has_tails else 1)
+            for path in model.terms
+            for term in path
+            if term.follows_doppler
+        )
+        return self.samp_rate / 2 * (reference_hz / max(reference_hz, *shifts_hz))
+
+
+@dataclass(frozen=True, eq=False)
+class Resolved:
+    """A link with nothing left to decide. `start` holds every live option's first value."""
+
+    link: Link
+    model: ChannelModel
+    pulses: Pulses
+    latency: int
+    limits: LiveLimits
+    start: Change
+
+    @property
+    def num_inputs(self) -> int:
+        return (self.model.rx if self.link.options.reverse else self.model.tx).count
+
+    @property
+    def num_outputs(self) -> int:
+        return (self.model.tx if self.link.options.reverse else self.model.rx).count
+
+
+def checked_rate(name: str, rate: object) -> float:
+    return real(name, rate, high=1e15, above=1e-9)
+
+
+def _frozen(value: Any) -> Any:
+    """A copy that later edits to the caller's lists and arrays cannot reach."""
+    if isinstance(value, list | tuple):
+        return tuple(map(_frozen, value))
+    if isinstance(value, np.ndarray):
+        value = value.copy()
+        value.flags.writeable = False
+    return value

@@ -1,0 +1,41 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a kind of channel is given, and what it gives."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.model import Model
+from ..profiles import Profile
+from .ends import End
+from .options import Options
+from .paths import PathModel
+from .terms import Term
+
+
+@dataclass(frozen=True, eq=False)
+class Arguments(Model):
+    """Those of `Channel`. The profile, Doppler and ends are as the user gave them."""
+
+    samp_rate: float
+    profile: Any
+    doppler: Any
+    tx: Any
+    rx: Any
+    options: Options
+
+
+class ChannelModel:
+    """A kind of channel. Its constructor takes `Arguments`, checks them, and sets these.
+
+    Attributes:
+        terms: For each path, the terms that add up to its gains.
+        reference_doppler_hz: The `doppler_hz` at which the terms have their frequencies, or 0 if
+            there is nothing for it to scale.
+    """
+
+    profile: Profile
+    paths: tuple[PathModel, ...]
+    tx: End
+    rx: End
+    terms: list[list[Term]]
+    reference_doppler_hz: float

@@ -1,0 +1,111 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The table of options, from which every front end takes them."""
+
+from collections.abc import Collection, Iterable
+from typing import TYPE_CHECKING, Any
+
+from .._base.checks import refusal, suggestion
+from .._base.model import Model
+from ..profiles.internal import MAX_DB
+from .option import Option
+
+LAST_TIME = 2**61
+MAX_RAYS = 4096
+DEFAULT_RAYS = 256
+
+# fmt: off
+_TABLE = (
+    Option("doppler_hz", float, None, "Doppler (Hz)",
+           "Scales all paths and direct rays together, so that the largest Doppler is this.",
+           is_live=True, scope="setter"),
+    Option("path_loss_db", float, 0, "Path Loss (dB)",
+           "Attenuates the signal, but not the noise.",
+           low=-MAX_DB, high=MAX_DB, is_live=True, tab="General"),
+    Option("k_db", float, None, "Rician K (dB)",
+           "The Rician K of the first path alone: a direct ray within the earliest path's power.",
+           low=-MAX_DB, high=MAX_DB, none="The profile's own", is_live=True, tab="General"),
+    Option("los_doppler_hz", float, None, "Direct Ray Shift (Hz)",
+           "The shift of that direct ray.",
+           none="Profile's, else 0"),
+    Option("tx_los_deg", object, None, "Tx Direct Ray (deg)",
+           "The direct ray's angle at a transmitting array, or one angle for each path.",
+           none="The mean angle", tab="Antennas", scope="antennas"),
+    Option("rx_los_deg", object, None, "Rx Direct Ray (deg)",
+           "The direct ray's angle at a receiving array, or one angle for each path.",
+           none="The mean angle", tab="Antennas", scope="antennas"),
+    Option("noise_db", float, None, "Noise (dB)",
+           "The noise power in each output sample, where 0 dB is 1.0.",
+           low=-MAX_DB, high=MAX_DB, none="No noise", is_live=True, tab="General"),
+    Option("seed", int, 0, "Seed",
+           "Equal seeds give equal channels; any others, even adjacent, give independent ones.",
+           low=-(2**63), high=2**64 - 1, tab="General"),
+    Option("frequency_offset_hz", float, 0, "Frequency Offset (Hz)",
+           "Turns the output, with a continuous phase.",
+           is_live=True, tab="Live"),
+    Option("delay_s", float, 0, "Added Delay (s)",
+           "A delay added to every path. It turns no carrier.",
+           is_live=True, tab="Live"),
+    Option("max_delay_s", float, 0, "Max Added Delay (s)",
+           "The room that is reserved for the added delay.",
+           low=0, tab="Live"),
+    Option("method", str, "gaussian", "Method",
+           'The faders are filtered noise, "gaussian", or sums of stratified rays, "sinusoids".',
+           choices={"gaussian": "Filtered noise", "sinusoids": "Sum of sinusoids"}),
+    Option("rays", int, None, "Rays",
+           "The number of sinusoids in each fader, with that method.",
+           low=1, high=MAX_RAYS, none=str(DEFAULT_RAYS)),
+    Option("passband_fraction", float, 0.9, "Passband Fraction",
+           "The central part of the band in which delays are exact.",
+           low=0.05, high=0.99),
+    Option("start_sample", int, 0, "Start Sample",
+           "The time of the first output.",
+           low=0, high=LAST_TIME),
+    Option("reverse", bool, False, "Reverse Link",
+           "The same link from its other end: inputs and outputs swap, and the noise is new."),
+    Option("move_tags", bool, False, "Delay Tags by Latency",
+           "Tags follow the zero-delay path, and so move by the latency.",
+           scope="blocks"),
+    Option("threads", int, 1, "Threads",
+           "Spreads long calls over cores, with the same samples.",
+           low=1, high=64),
+    Option("gains_every", int, None, "Gains Every (samples)",
+           "Publishes the true gains on the message port `gains`, once in this many samples.",
+           low=1, high=LAST_TIME, none="No port", tab="Live", scope="blocks"),
+    Option("_kernel", str, "cheapest", "", "Tests and benchmarks pin the convolution kernel.",
+           choices=dict.fromkeys(("cheapest", "direct", "fft"), "")),
+)
+# fmt: on
+
+OPTIONS = {row.name: row for row in _TABLE}
+LIVE = {row.name: row for row in _TABLE if row.is_live}
+
+
+def public(*scopes: str) -> dict[str, Option]:
+    """The options that every channel takes, with those of these scopes."""
+    return {row.name: row for row in _TABLE if row.scope in ("", *scopes) and row.label}
+
+
+def check_names(owner: str, given: Iterable[str], known: Collection[str]) -> None:
+    for name in given:
+        if name not in known and name != "_kernel":
+            raise TypeError(f"{owner} has no option {name!r}; {suggestion(name, known)}")
+
+
+class Options(Model):
+    """A checked value for each row of the table, as an attribute."""
+
+    def __init__(self, **given: Any) -> None:
+        values = {row.name: row.default for row in _TABLE if row.scope != "setter"}
+        check_names("a channel", given, values)
+        values |= {name: OPTIONS[name].checked(value) for name, value in given.items()}
+        if values["method"] != "sinusoids" and values["rays"] is not None:
+            raise refusal("rays", values["rays"], 'left out unless <method> is "sinusoids"')
+        # A negative seed, which is common in flowgraphs, wraps around.
+        super().__init__(**values | {"seed": values["seed"] % 2**64})
+
+    def as_dict(self) -> dict[str, Any]:
+        return self.__getstate__()
+
+    if TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any: ...

@@ -1,0 +1,168 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A scenario's data as it was read, and the link that it writes."""
+
+import dataclasses
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .._base.checks import ParameterError, refusal
+from .._link.changes import Change, Script
+from .._link.limits import MAX_DELAY_SAMPLES
+from .._link.link import Link, Resolved, checked_rate
+from .._plain.encode import plain
+from .._spec.build import build_spec
+from .._text.place import Origin, Place
+from ._link import read_link
+from ._timeline import Entry, Repeat, Time, expanded, read_entry, read_repeat, read_timeline
+
+VERSION = 1
+_SECTIONS = ("version", "description", "link", "repeat", "timeline")
+_HIGHEST_TRIAL_RATE = 1e9
+
+
+@dataclass(frozen=True, eq=False)
+class Draft:
+    """Its keys are known and its values have their types, but they may not make a channel."""
+
+    data: dict[str, Any]
+    origin: Origin
+    description: str
+    arguments: dict[str, Any]
+    repeat: Repeat | None
+    once: tuple[Entry, ...]
+
+    @classmethod
+    def read(cls, data: Any, origin: Origin) -> "Draft":
+        root = Place.of(data, origin)
+        # A later version may have other keys, so this comes before any complaint about those.
+        if isinstance(data, dict) and "version" not in data:
+            raise root.error(f"a scenario needs its format version, as `version: {VERSION}`")
+        if isinstance(data, dict) and root["version"].number() != VERSION:
+            raise root["version"].refusal(f"{VERSION}, the newest that this gr-fading reads")
+        fields = root.fields(_SECTIONS, required=["link"])
+        return cls(
+            data,
+            origin,
+            fields["description"].text() if "description" in fields else "",
+            read_link(fields["link"]),
+            read_repeat(fields["repeat"]) if "repeat" in fields else None,
+            read_timeline(fields["timeline"]) if "timeline" in fields else (),
+        )
+
+    @classmethod
+    def of_link(cls, link: Mapping[str, Any]) -> "Draft":
+        return cls.read(plain({"version": VERSION, "link": link}, "link"), Origin())
+
+    @property
+    def samp_rate(self) -> float | None:
+        rate = self.arguments.get("samp_rate")
+        return None if rate is None else float(rate)
+
+    @property
+    def entries(self) -> tuple[Entry, ...]:
+        return (self.repeat.entries if self.repeat else ()) + self.once
+
+    def to_dict(self) -> dict[str, Any]:
+        return {key: plain(self.data[key], key) for key in _SECTIONS if key in self.data}
+
+    def replace(self, link_values: Mapping[str, Any]) -> "Draft":
+        self._check_heeded(link_values)
+        data = self.to_dict()
+        data["link"] |= plain(link_values, "link_values")
+        changed = self.read(data, self.origin.replacing(link_values))
+        self._check_same_rate(changed.samp_rate)
+        return changed
+
+    def with_entries(self, entries: Iterable[Mapping[str, Any]]) -> "Draft":
+        earlier = self.data.get("timeline", [])
+        if not (added := [plain(entry, "changes") for entry in entries]):
+            return self
+        places = (
+            Place.of(entry, Origin(), ("timeline", index))
+            for index, entry in enumerate(added, len(earlier))
+        )
+        data = self.data | {"timeline": earlier + added}
+        return dataclasses.replace(self, data=data, once=(*self.once, *map(read_entry, places)))
+
+    def link(self, overrides: Mapping[str, Any]) -> Link:
+        """A checked link with its timeline. A refusal has the line that is at fault."""
+        self._check_heeded(overrides)
+        place = self._link_place(overrides)
+        if place.value.get("samp_rate") is None:
+            message = "this scenario has no sample rate, so give one, as <samp_rate>=7.68e6"
+            raise ParameterError("samp_rate", message)
+        self._check_same_rate(place.value["samp_rate"])
+        with place.blamed():
+            rate = checked_rate("samp_rate", place.value["samp_rate"])
+        # The repeat comes first, so that at equal times the timeline wins.
+        repeat = self.repeat.script(place, rate) if self.repeat else Script()
+        scripts = [
+            each for each in (repeat, Script(expanded(self.once, place, rate))) if each.changes
+        ]
+        return self._resolved(place, rate).link.replace(timeline=scripts)
+
+    def check(self) -> None:
+        """Refuses what would fail at every sample rate, or at its own."""
+        if self.samp_rate is not None:
+            self.link({})
+            return
+        # The highest rate that has room for the delays also has the most room for shifts.
+        place = self._link_place({})
+        room_s = place.value.get("max_delay_s", self._longest_delay(place)[0])
+        longest_s = float(self.arguments["profile"].delays_s.max()) + max(room_s, 0)
+        fitting = MAX_DELAY_SAMPLES / 2 / max(longest_s, 1e-12)
+        self._resolved(place, min(max(fitting, 1), _HIGHEST_TRIAL_RATE))
+
+    def _link_place(self, overrides: Mapping[str, Any]) -> Place:
+        return Place.of(
+            {**self.arguments, **overrides}, self.origin.replacing(overrides), ("link",)
+        )
+
+    def _resolved(self, place: Place, samp_rate: float) -> Resolved:
+        """The link without its timeline, once that is known to fit it."""
+        room_s, longest = self._longest_delay(place)
+        try:
+            link = Link.of(
+                **{"max_delay_s": max(room_s, 0)} | place.value | {"samp_rate": samp_rate}
+            )
+            build_spec(resolved := link.resolve())
+        except ParameterError as error:
+            needed_by = {"max_delay_s": longest, "doppler": place["profile"]}
+            if error.name in needed_by.keys() - place.value.keys():
+                raise needed_by[error.name].error(error) from None
+            raise place.blame(error) from None
+        for entry in self.entries:
+            with entry.place.blamed():
+                for values in entry.on_link(place).extremes():
+                    resolved.limits.checked(Change(values))
+        return resolved
+
+    def _longest_delay(self, link: Place) -> tuple[float, Place]:
+        """The room that `delay_s` needs, and where it is asked for."""
+        found = [(link["delay_s"].number() if "delay_s" in link.value else 0, link["delay_s"])]
+        for entry in self.entries:
+            extremes = entry.on_link(link).extremes()
+            found += [(each["delay_s"], entry.place) for each in extremes if "delay_s" in each]
+        return max(found, key=lambda each: each[0])
+
+    def _check_heeded(self, overrides: Mapping[str, Any]) -> None:
+        """A value that the timeline replaces on the first sample would silently do nothing."""
+        for entry in self.entries:
+            if entry.at == entry.length == Time():
+                for name in sorted(entry.values.keys() & overrides.keys()):
+                    raise entry.place.error(
+                        f"this sets {name} at time 0, so the {overrides[name]} given for it would "
+                        "have no effect; change this entry instead"
+                    )
+
+    def _check_same_rate(self, samp_rate: object) -> None:
+        """Times in samples would mean other moments at another rate."""
+        if self.samp_rate is None or samp_rate == self.samp_rate:
+            return
+        times = [time for entry in self.entries for time in (entry.at, entry.length)]
+        if self.repeat and self.repeat.every:
+            times.append(self.repeat.every)
+        if any(time.samples for time in times):
+            valid = f"{self.samp_rate:.12g}, the rate at which this scenario counts its samples"
+            raise refusal("samp_rate", samp_rate, valid)
