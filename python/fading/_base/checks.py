@@ -52,7 +52,7 @@ def refusal(subject: str, value: object, valid: str, *, name: str = "") -> Param
     """
     if isinstance(value, np.generic | np.ndarray):
         # No more than this is shown, and the array may be huge.
-        value = value[(slice(7),) * value.ndim].tolist()
+        value = np.asarray(value)[(slice(7),) * value.ndim].tolist()
     shown = reprlib.Repr()
     shown.maxother = shown.maxstring = 80
     if " " not in subject:

@@ -17,7 +17,7 @@ from ._sliders import Sliders
 
 __all__ = ["check", "fixes_doppler", "make", "ports", "update"]
 
-_sliders: WeakKeyDictionary[Any, Sliders] = WeakKeyDictionary()
+_moved: WeakKeyDictionary[Any, Sliders] = WeakKeyDictionary()
 
 
 def make(kind: str, block_id: str, settings: Mapping[str, Any]) -> Any:
@@ -27,10 +27,10 @@ def make(kind: str, block_id: str, settings: Mapping[str, Any]) -> Any:
         block = _blocks.build(kind, given)
     except ParameterError as error:
         raise error.at(block_id) from None
-    _sliders[block] = Sliders(kind, given)
+    _moved[block] = Sliders(kind, given)
     return block
 
 
 def update(block: Any, changes: Mapping[str, Any]) -> None:
     """Applies new settings to a block from `make`, and logs those that it cannot apply."""
-    _sliders[block].move(block, changes)
+    _moved[block].move(block, changes)
