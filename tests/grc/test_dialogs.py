@@ -3,6 +3,7 @@
 
 import numpy as np
 import pytest
+from gnuradio import fading
 
 # Choices that are only valid beside another.
 COMPANY = {
@@ -56,7 +57,7 @@ def test_every_choice_runs_and_uses_exactly_the_rows_that_it_shows(drop, kind, f
     editor, tried = with_files(drop(kind), files), set()
     for case in choices(editor, kind, tried):
         assert_runs(editor, case)
-        assert editor.fading.grc._moved[built]._used == set(editor.shown()) - {"cmd_port"}, case
+        assert fading.grc._moved[editor.built]._used == set(editor.shown()) - {"cmd_port"}, case
     assert tried == {key for key, row in editor.block.params.items() if len(row.options) > 1}
 
 
