@@ -13,6 +13,24 @@ io_signature::sptr complex_ports(std::size_t count)
     return io_signature::make(static_cast<int>(count), static_cast<int>(count), sizeof(gr_complex));
 }
 
+//! Makes a tag on symbols true of their samples.
+void stretch_tag(tag_t& tag, unsigned factor)
+{
+    const std::string key = pmt::is_symbol(tag.key) ? pmt::symbol_to_string(tag.key) : "";
+    tag.offset = tag.offset * factor + (key == "tx_eob" ? factor - 1 : 0);
+    if (key != "packet_len" && key != "tx_pkt_len" && key != "rx_rate") {
+        return;
+    }
+    if (pmt::is_integer(tag.value)) {
+        const auto value = static_cast<unsigned long>(pmt::to_long(tag.value));
+        tag.value = pmt::from_long(static_cast<long>(value * factor));
+    } else if (pmt::is_uint64(tag.value)) {
+        tag.value = pmt::from_uint64(pmt::to_uint64(tag.value) * factor);
+    } else if (pmt::is_real(tag.value)) {
+        tag.value = pmt::from_double(pmt::to_double(tag.value) * factor);
+    }
+}
+
 } // namespace
 
 channel_block::sptr channel_block::make(const channel_spec_sptr& spec, const options& settings)
@@ -100,7 +118,10 @@ void channel_block_impl::route_tags(std::size_t count, std::size_t latency)
                     tag);
                 continue;
             }
-            tag.offset = tag.offset * interpolation() + (d_options.move_tags ? latency : 0);
+            if (interpolation() > 1) {
+                stretch_tag(tag, interpolation());
+            }
+            tag.offset += d_options.move_tags ? latency : 0;
             for (unsigned output = 0; output < d_outputs.size(); ++output) {
                 if (input == (output < d_inputs.size() ? output : 0)) {
                     add_item_tag(output, tag);
@@ -152,7 +173,9 @@ void channel_block_impl::report_bad_samples(std::size_t count)
     d_bad_samples += count;
     // A stream of nothing but NaN must not flood the log.
     if (d_bad_samples >= d_next_report) {
-        d_logger->warn("NaN or infinite input samples count as zero; {} so far", d_bad_samples);
+        d_logger->warn(
+            "NaN or infinite input samples count as zero; {} so far, with any too large to fade",
+            d_bad_samples);
         d_next_report = 10 * d_bad_samples;
     }
 }

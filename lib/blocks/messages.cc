@@ -7,11 +7,35 @@
 namespace gr::fading {
 namespace {
 
+// Commands are read on the stream's thread, so no message may take long, however large it is.
+constexpr std::size_t most_entries = 256;
+constexpr std::size_t most_shown = 80;
+
+//! Takes the number of a value's parts from `room`, for as long as they fit.
+bool fits(const pmt::pmt_t& value, std::size_t& room)
+{
+    const bool has_items = pmt::is_tuple(value) || pmt::is_vector(value);
+    const std::size_t parts =
+        1 + (has_items || pmt::is_uniform_vector(value) ? pmt::length(value) : 0);
+    if (parts > room) {
+        return false;
+    }
+    room -= parts;
+    for (std::size_t i = 0; has_items && i + 1 < parts; ++i) {
+        if (!fits(pmt::is_tuple(value) ? pmt::tuple_ref(value, i) : pmt::vector_ref(value, i),
+                  room)) {
+            return false;
+        }
+    }
+    return !pmt::is_pair(value) || (fits(pmt::car(value), room) && fits(pmt::cdr(value), room));
+}
+
 [[noreturn]] void refuse(const std::string& name, const char* valid, const pmt::pmt_t& value)
 {
-    constexpr std::size_t most_shown = 80;
-    throw std::invalid_argument(name + " must be " + valid + ", got " +
-                                pmt::write_string(value).substr(0, most_shown));
+    std::size_t room = most_shown;
+    throw std::invalid_argument(
+        name + " must be " + valid + ", got " +
+        (fits(value, room) ? pmt::write_string(value).substr(0, most_shown) : "a large PMT"));
 }
 
 double number(const std::string& name, const pmt::pmt_t& value)
@@ -64,8 +88,9 @@ dsp::command command_from_pmt(const pmt::pmt_t& message)
         read_entry(pmt::car(message), pmt::cdr(message), command);
     } else {
         // A dict is a list of pairs.
+        std::size_t entries = 0;
         for (pmt::pmt_t rest = message; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
-            if (!pmt::is_pair(rest) || !pmt::is_pair(pmt::car(rest))) {
+            if (!pmt::is_pair(rest) || !pmt::is_pair(pmt::car(rest)) || ++entries > most_entries) {
                 refuse("a command", "a dict or a (key, value) pair", message);
             }
             read_entry(pmt::caar(rest), pmt::cdar(rest), command);
