@@ -7,7 +7,7 @@ namespace gr::fading::dsp {
 namespace {
 
 constexpr std::size_t max_span = 4096;
-// A steeper ramp, in samples per sample, is followed one output at a time.
+// A steeper ramp, in samples per sample, bends the gains' straight line too far for one pass.
 constexpr double max_slope = 0.125;
 // The error at the passband's edge grows with the filter's length times the fading's speed. With
 // knots this many filter lengths apart, it adds under -94 dB.
@@ -46,19 +46,31 @@ moving_delay::plan(const stretch& delay, sample_time time, std::size_t most, ram
     // A lone output takes its own gains as they are. Whether it is alone must not depend on where
     // a call ends: the two ways differ for a signal at the very edge of the band.
     const bool knot_on_every_sample = progress.step == 1;
-    if (std::abs(part.slope) > max_slope || knot_on_every_sample) {
+    const double stride = std::abs(1 - part.slope); // convolved samples from one output to the next
+    if (2 * stride > static_cast<double>(d_num_taps) + 2 || knot_on_every_sample) {
         part.count = 1;
         part.slope = 0;
         progress.step = 0;
     }
-    const auto whole_delay = [&](std::size_t output) {
-        return static_cast<std::size_t>(
-            std::max(part.delay + part.slope * static_cast<double>(output), 0.0));
+    const bool steep = std::abs(part.slope) > max_slope;
+    if (steep) {
+        part.count = std::min(part.count, max_span / (static_cast<std::size_t>(stride) + 1) + 1);
+    }
+    // Where each output's window ends. A steep ramp can hold that still, or run it backwards.
+    const auto newest = [&](std::size_t output) {
+        const double delay = std::max(part.delay + part.slope * static_cast<double>(output), 0.0);
+        return as_time(output) - static_cast<sample_time>(delay);
     };
-    part.lag = whole_delay(0) + d_num_taps - 1;
-    part.length = part.lag + part.count - whole_delay(part.count - 1);
+    sample_time least = newest(0);
+    sample_time greatest = newest(part.count - 1);
+    for (std::size_t output = 0; steep && output < part.count; ++output) {
+        least = std::min(least, newest(output));
+        greatest = std::max(greatest, newest(output));
+    }
+    part.lag = static_cast<std::size_t>(-least) + d_num_taps - 1;
+    part.length = static_cast<std::size_t>(greatest - least) + d_num_taps;
 
-    if (progress.step * min_lengths_per_knot * static_cast<float>(d_num_taps) > 1) {
+    if (steep || progress.step * min_lengths_per_knot * static_cast<float>(d_num_taps) > 1) {
         part.passes[0] = { { 0, 0 }, { 1 - progress.first, -progress.step } };
         part.passes[1] = { { 1, 0 }, progress };
         part.num_passes = 2;

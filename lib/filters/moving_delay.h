@@ -17,7 +17,8 @@ namespace gr::fading::dsp {
  * different ramp between the same two knots.
  *
  * But fading widens the signal, and fast fading pushes the edge of the passband out of the filter's
- * reach. Then each knot's gains get a pass of their own, and the cross-fade comes last.
+ * reach. Then each knot's gains get a pass of their own, and the cross-fade comes last. So it
+ * is in a steep ramp too.
  */
 class moving_delay
 {
