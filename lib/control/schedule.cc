@@ -7,10 +7,10 @@
 namespace gr::fading::dsp {
 namespace {
 
-// Users are promised the last 4096 changes. The gain at a change can depend on those just before
-// it, so twice as many are kept. They are dropped in batches, to keep a change cheap.
-constexpr std::size_t min_remembered = 8192;
-constexpr std::size_t max_remembered = 12288;
+// Users are promised the last 4096 changes. Older ones are dropped in batches, to keep a change
+// cheap.
+constexpr std::size_t min_remembered = 4096 + schedule::lead_in + 1;
+constexpr std::size_t max_remembered = min_remembered + 4096;
 
 // Beyond this a direct ray's amplitude is 1 in a double, and K could not be recovered from it.
 constexpr double max_recoverable_k = 1e30;
@@ -91,13 +91,13 @@ std::size_t schedule::queued_after(sample_time now) const
 
 void schedule::add(sample_time now, sample_time at, double target, sample_time ramp, bool scripted)
 {
-    if (const std::size_t past = count_up_to(now); past >= max_remembered) {
-        d_changes.erase(d_changes.begin(), d_changes.begin() + as_time(past - min_remembered));
-    }
     std::size_t index = count_up_to(at);
     while (scripted && index > 1 && d_changes[index - 1].at == at &&
            !d_changes[index - 1].scripted) {
         --index;
+    }
+    if (const std::size_t past = std::min(index, count_up_to(now)); past >= max_remembered) {
+        index -= forget(past);
     }
     change next;
     next.at = at;
@@ -109,6 +109,31 @@ void schedule::add(sample_time now, sample_time at, double target, sample_time r
     for (; index < d_changes.size(); ++index) {
         derive(index);
     }
+}
+
+std::size_t schedule::forget(std::size_t past)
+{
+    // Changes that alter nothing, or last for no sample, go first. Any number of those could
+    // otherwise push out the ones that the present gains depend on.
+    const auto last = d_changes.begin() + as_time(past - 1);
+    auto end = d_changes.begin() + 1;
+    for (auto each = end; each <= last; ++each) {
+        if (each->law == each->serial || each == last) {
+            end -= each->law == each->serial && each->at == end[-1].at ? 1 : 0;
+            *end++ = *each;
+        }
+    }
+    const std::size_t before = d_changes.size();
+    const sample_time spare =
+        std::max<sample_time>(end - d_changes.begin() - as_time(min_remembered), 0);
+    d_changes.erase(end, last + 1);
+    d_changes.erase(d_changes.begin(), d_changes.begin() + spare);
+    return before - d_changes.size();
+}
+
+sample_time schedule::oldest_with_lead_in() const
+{
+    return oldest() == 0 ? 0 : d_changes[std::min(lead_in, d_changes.size() - 1)].at;
 }
 
 void schedule::derive(std::size_t index)

@@ -59,6 +59,8 @@ class schedule
 {
 public:
     static constexpr std::size_t max_queued = 4096;
+    //! A gain can depend on this many changes before the one in force.
+    static constexpr std::size_t lead_in = 4096;
 
     schedule(parameter which, double initial, clock_scale scale);
 
@@ -72,12 +74,15 @@ public:
 
     //! The earliest time that is still remembered.
     sample_time oldest() const { return d_changes.front().at; }
+    sample_time oldest_with_lead_in() const;
 
     const std::vector<change>& changes() const { return d_changes; }
     void restore(const std::vector<change>& changes);
 
 private:
     std::size_t count_up_to(sample_time time) const;
+    //! Thins out the first `past` changes, and returns how many went.
+    std::size_t forget(std::size_t past);
     fixed step_at(double value) const;
     void derive(std::size_t index);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "timeline.h"
 
+#include "base/interrupt.h"
 #include "base/refusal.h"
 
 namespace gr::fading::dsp {
@@ -54,7 +55,7 @@ std::pair<sample_time, std::size_t> timeline::next_scripted() const
     return first;
 }
 
-void timeline::advance_to(sample_time now)
+sample_time timeline::advance_to(sample_time now, sample_time most_changes)
 {
     for (auto next = next_scripted(); next.first <= now; next = next_scripted()) {
         const script_spec& script = d_spec.scripts[next.second];
@@ -64,6 +65,17 @@ void timeline::advance_to(sample_time now)
             index = 0;
             origin += script.period;
         }
+        if (--most_changes == 0) {
+            now = next.first;
+        }
+    }
+    return now;
+}
+
+void timeline::seek(sample_time time)
+{
+    while (advance_to(time, changes_per_slice) < time) {
+        check_interrupt();
     }
 }
 
@@ -133,8 +145,10 @@ sample_time timeline::next_break(sample_time time) const
 
 sample_time timeline::oldest_gain() const
 {
-    return std::max(
-        { oldest(doppler_hz), oldest(k_db), oldest(path_loss_db), oldest(frequency_offset_hz) });
+    return std::max({ d_schedules[doppler_hz].oldest_with_lead_in(),
+                      d_schedules[k_db].oldest_with_lead_in(),
+                      oldest(path_loss_db),
+                      oldest(frequency_offset_hz) });
 }
 
 timeline::state timeline::save() const

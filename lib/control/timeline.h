@@ -31,8 +31,15 @@ class timeline
 public:
     explicit timeline(const channel_spec& spec);
 
-    //! Takes in the scripts up to and including `now`. Later times are not valid until taken in.
-    void advance_to(sample_time now);
+    /*!
+     * Takes in the scripts up to and including `now`, or the sample on which `most_changes` are
+     * reached, and returns that time. Later times are not valid until taken in.
+     */
+    sample_time advance_to(sample_time now, sample_time most_changes = never);
+
+    //! The same for a far time, in slices between which it can be interrupted.
+    void seek(sample_time time);
+    static constexpr sample_time changes_per_slice = 4096;
 
     //! Checks and adds a live command, or throws and changes nothing. Returns its time.
     sample_time add(const command& live, sample_time now);

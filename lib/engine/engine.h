@@ -29,8 +29,14 @@ public:
     };
 
     explicit engine(std::shared_ptr<const channel_spec> spec);
+    engine(const engine&) = delete;
+    engine& operator=(const engine&) = delete;
+    ~engine();
 
     access lock();
+
+    //! Lets time pass. Across many scripted changes it can be interrupted, and then stops part way.
+    void skip(sample_time samples);
 
     //! Starts again from another spec with the same ports. If that fails, nothing has changed.
     void restart(std::shared_ptr<const channel_spec> spec, bool keep_time = false);
@@ -38,6 +44,8 @@ public:
     probe make_probe();
 
 private:
+    class census;
+
     std::mutex d_turnstile;
     std::mutex d_mutex;
     std::unique_ptr<stream> d_stream;

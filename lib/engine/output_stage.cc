@@ -78,7 +78,8 @@ void output_stage::run(const timeline& changes, sample_time time, std::size_t co
 void output_stage::modulate_tile(
     const stretch& loss, const stretch& offset, sample_time time, std::size_t count, outputs out)
 {
-    // The straight part of the phase wraps in integers. A ramp adds a small curve to it.
+    // The phase wraps in integers. A ramp's curve needs finer steps than theirs, so its last bits
+    // are added as a float.
     const change& cause = *offset.cause;
     const double curve = offset.ramping ? (cause.last_step - cause.first_step).to_double() /
                                               (2 * static_cast<double>(cause.ramp_samples))
@@ -90,11 +91,15 @@ void output_stage::modulate_tile(
                        : cause.last_step;
     const auto first_bits = static_cast<std::uint32_t>(cycles.fraction() >> 32);
     const auto step_bits = static_cast<std::uint32_t>(step.fraction() >> 32);
+    const std::uint64_t all_curve_bits = fixed::from_double(curve).fraction();
+    const auto curve_bits = static_cast<std::uint32_t>(all_curve_bits >> 32);
+    const float fine_curve =
+        static_cast<float>(static_cast<std::uint32_t>(all_curve_bits)) * 0x1p-64F;
     for (int i = 0; i < static_cast<int>(count); ++i) {
-        const auto straight = static_cast<std::int32_t>(first_bits + step_bits * i);
+        const std::uint32_t bend = curve_bits != 0 ? curve_bits * i * i : 0;
+        const auto coarse = static_cast<std::int32_t>(first_bits + step_bits * i + bend);
         const auto index = static_cast<float>(i);
-        d_phases[i] =
-            static_cast<float>(straight) * 0x1p-32F + static_cast<float>(curve) * index * index;
+        d_phases[i] = static_cast<float>(coarse) * 0x1p-32F + fine_curve * index * index;
     }
     const float no_phase = 0;
     const float unit_rate = 1;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "probe.h"
 
+#include "base/interrupt.h"
 #include "base/refusal.h"
 #include "gains/gain_track.h"
 #include "output_stage.h"
@@ -36,10 +37,20 @@ probe::probe(std::shared_ptr<const channel_spec> spec, const timeline::state& ch
     d_changes.restore(changes);
 }
 
+sample_time probe::reach(time_series times, std::size_t index)
+{
+    if (index % 16 == 15) {
+        check_interrupt();
+    }
+    const sample_time time = times.start + as_time(index) * times.step;
+    d_changes.seek(time);
+    return time;
+}
+
 void probe::path_gains(time_series times, complex* gains) &&
 {
     check_times(times, d_changes.oldest_gain());
-    d_changes.advance_to(times.start);
+    d_changes.seek(times.start);
     const bool sparse =
         times.step > max_knots_passed * as_time(d_changes.grid_at(times.start).spacing);
     const std::size_t batch_samples =
@@ -48,8 +59,7 @@ void probe::path_gains(time_series times, complex* gains) &&
 
     const std::size_t num_gains = d_spec->num_gains();
     for (std::size_t index = 0; index < times.count; ++index, gains += num_gains) {
-        const sample_time time = times.start + as_time(index) * times.step;
-        d_changes.advance_to(time);
+        const sample_time time = reach(times, index);
         track.gains_at(d_changes, time, gains);
         output_stage::scale_gains(d_changes, time, num_gains, gains);
     }
@@ -59,8 +69,7 @@ void probe::values(parameter which, time_series times, double* values) &&
 {
     check_times(times, d_changes.oldest(which));
     for (std::size_t index = 0; index < times.count; ++index) {
-        const sample_time time = times.start + as_time(index) * times.step;
-        d_changes.advance_to(time);
+        const sample_time time = reach(times, index);
         values[index] = d_changes.at(which, time).value_at(time);
     }
 }

@@ -29,6 +29,9 @@ public:
     void values(parameter which, time_series times, double* values) &&;
 
 private:
+    //! Takes in the scripts up to one of the times, and returns it.
+    sample_time reach(time_series times, std::size_t index);
+
     std::shared_ptr<const channel_spec> d_spec;
     timeline d_changes;
 };

@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "renderer.h"
 
+#include "base/float_mode.h"
 #include <algorithm>
-
-#if defined(__SSE__)
-#include <xmmintrin.h>
-#endif
 
 namespace gr::fading::dsp {
 namespace {
@@ -19,23 +16,6 @@ constexpr std::size_t one_gain_batch_samples = 16 * knot_batch_samples;
 
 // Changing FFT size means transforming the responses again, so the one in use is favoured.
 constexpr double incumbent_discount = 0.92;
-
-//! Denormal numbers, as at the end of a decaying input, can slow a CPU a hundredfold.
-class denormals_as_zero
-{
-public:
-#if defined(__SSE__)
-    denormals_as_zero() : d_saved(_mm_getcsr()) { _mm_setcsr(d_saved | 0x8040U); }
-    ~denormals_as_zero() { _mm_setcsr(d_saved); }
-#else
-    denormals_as_zero() = default;
-#endif
-    denormals_as_zero(const denormals_as_zero&) = delete;
-    denormals_as_zero& operator=(const denormals_as_zero&) = delete;
-
-private:
-    unsigned int d_saved = 0;
-};
 
 } // namespace
 
@@ -68,13 +48,13 @@ void renderer::prepare(const timeline& changes, sample_time time)
     d_chosen_for = {};
 }
 
-void renderer::render(const timeline& changes,
-                      const delay_line& line,
-                      sample_time time,
-                      std::size_t count,
-                      outputs out)
+std::size_t renderer::render(const timeline& changes,
+                             const delay_line& line,
+                             sample_time time,
+                             std::size_t count,
+                             outputs out)
 {
-    const denormals_as_zero guard;
+    const float_mode mode;
     const knot_grid grid = changes.grid_at(time);
     choose_kernel(count, grid.spacing);
     for (std::size_t done = 0; done < count;) {
@@ -98,13 +78,13 @@ void renderer::render(const timeline& changes,
         }
         done += length;
     }
-    d_output.run(changes, time, count, out);
+    return finish(changes, time, count, out);
 }
 
 std::size_t renderer::render_one_gain(
     const timeline& changes, const complex* in, sample_time time, std::size_t count, outputs out)
 {
-    const denormals_as_zero guard;
+    const float_mode mode;
     const knot_grid grid = changes.grid_at(time);
     std::size_t bad = 0;
     for (std::size_t done = 0; done < count;) {
@@ -115,8 +95,21 @@ std::size_t renderer::render_one_gain(
             in + done, length, view.before(0), change, view.progress(), out[0] + done);
         done += length;
     }
+    return bad + finish(changes, time, count, out);
+}
+
+std::size_t
+renderer::finish(const timeline& changes, sample_time time, std::size_t count, outputs out)
+{
     d_output.run(changes, time, count, out);
-    return bad;
+    std::size_t lost = 0;
+    if (float_mode::overflowed()) {
+        for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {
+            lost += d_simd.copy_within(
+                out[output], count, std::numeric_limits<float>::max(), out[output]);
+        }
+    }
+    return lost;
 }
 
 void renderer::choose_kernel(std::size_t call, std::size_t spacing)

@@ -24,15 +24,16 @@ public:
     void prepare(const timeline& changes, sample_time time);
 
     //! The outputs must have no break of the timeline among them. Does not allocate.
-    void render(const timeline& changes,
-                const delay_line& line,
-                sample_time time,
-                std::size_t count,
-                outputs out);
+    //! Returns how many were too large for a float, and so are zero.
+    std::size_t render(const timeline& changes,
+                       const delay_line& line,
+                       sample_time time,
+                       std::size_t count,
+                       outputs out);
 
     /*!
      * The same for a spec that is_one_gain(), straight from its input, in one pass over memory.
-     * Returns how many inputs were NaN or infinite.
+     * Its result also counts the inputs that were NaN or infinite.
      */
     std::size_t render_one_gain(const timeline& changes,
                                 const complex* in,
@@ -43,6 +44,8 @@ public:
     gain_track& gains() { return d_track; }
 
 private:
+    //! Runs the output stage, and clears and counts the outputs that overflowed.
+    std::size_t finish(const timeline& changes, sample_time time, std::size_t count, outputs out);
     void choose_kernel(std::size_t call, std::size_t spacing);
     void convolve(const delay_line& line,
                   sample_time time,

@@ -17,6 +17,9 @@ constexpr std::size_t threaded_chunk = 65536;
 constexpr double min_part_ns = 80e3;
 constexpr std::size_t min_part_samples = 1024;
 
+// A transform adds up its whole window, which must not overflow a float.
+constexpr float largest_filtered_input = 1e32F;
+
 std::shared_ptr<const channel_spec> checked(std::shared_ptr<const channel_spec> spec)
 {
     if (!spec) {
@@ -56,10 +59,11 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
              history_for(*d_spec, d_costs) + d_chunk,
              d_longest_chunk - d_chunk,
              d_now,
+             d_spec->memory() > 0 ? largest_filtered_input : std::numeric_limits<float>::max(),
              d_simd),
       d_pool(d_spec->threads - 1)
 {
-    d_changes.advance_to(d_now);
+    d_changes.seek(d_now);
     for (std::size_t thread = 0; thread < d_spec->threads; ++thread) {
         d_renderers.push_back(std::make_unique<renderer>(*d_spec, d_costs, d_simd));
         d_renderers.back()->prepare(d_changes, d_now);
@@ -100,7 +104,7 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
                 bad += d_renderers[part]->render_one_gain(
                     d_changes, in[0] + own.offset, time, size, own);
             } else {
-                d_renderers[part]->render(d_changes, d_line, time, size, own);
+                bad += d_renderers[part]->render(d_changes, d_line, time, size, own);
             }
         });
         first += length;
@@ -120,15 +124,16 @@ std::size_t stream::parts_for(std::size_t count, std::size_t spacing) const
     return std::clamp<std::size_t>(static_cast<std::size_t>(cost_ns / min_part_ns), 1, most);
 }
 
-void stream::skip(sample_time samples)
+sample_time stream::skip(sample_time samples, sample_time most_changes)
 {
     if (samples < 0 || samples > last_time - d_now) {
         throw refusal(
             "samples", "from 0 to " + std::to_string(last_time - d_now), std::to_string(samples));
     }
-    d_line.push_silence(samples);
-    d_now += samples;
-    d_changes.advance_to(d_now);
+    const sample_time skipped = d_changes.advance_to(d_now + samples, most_changes) - d_now;
+    d_line.push_silence(skipped);
+    d_now += skipped;
+    return skipped;
 }
 
 void stream::current_gains(complex* gains)

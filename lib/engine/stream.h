@@ -18,12 +18,14 @@ public:
 
     /*!
      * Makes outputs `first` to `first + count` of a call, from the inputs of the same call.
-     * Returns how many inputs were NaN or infinite. Does not allocate.
+     * Returns how many samples counted as zero, being NaN, infinite or too large. Does not
+     * allocate.
      */
     std::size_t
     process(const complex* const* in, complex* const* out, std::size_t first, std::size_t count);
 
-    void skip(sample_time samples);
+    //! Returns how far it went, which is less if it met `most_changes` scripted changes.
+    sample_time skip(sample_time samples, sample_time most_changes = never);
     sample_time apply(const command& live) { return d_changes.add(live, d_now); }
 
     //! The true gains of the next output, as (path, rx, tx) of the forward link.

@@ -9,8 +9,10 @@ delay_line::delay_line(std::size_t num_inputs,
                        std::size_t capacity,
                        std::size_t spare,
                        sample_time end,
+                       float largest,
                        const kernels& simd)
     : d_simd(simd),
+      d_largest(largest),
       d_num_inputs(num_inputs),
       d_capacity(round_up(capacity, padding)),
       d_stride(d_capacity + round_up(spare, padding) + padding),
@@ -42,15 +44,15 @@ std::size_t delay_line::push(const complex* const* inputs,
         for (std::size_t input = 0; input < d_num_inputs; ++input) {
             complex* samples = ring(input) + d_head;
             if (interpolation == 1) {
-                bad += d_simd.copy_finite(inputs[input] + first, length, samples);
+                bad += d_simd.copy_within(inputs[input] + first, length, d_largest, samples);
                 continue;
             }
             std::fill_n(samples, length, complex{});
             for (std::size_t item = divide_up(first, interpolation);
                  item * interpolation < first + length;
                  ++item) {
-                bad += d_simd.copy_finite(
-                    inputs[input] + item, 1, samples + (item * interpolation - first));
+                bad += d_simd.copy_within(
+                    inputs[input] + item, 1, d_largest, samples + (item * interpolation - first));
             }
         }
         d_head = d_head + length == d_capacity ? 0 : d_head + length;

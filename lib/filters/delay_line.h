@@ -10,10 +10,12 @@ class delay_line
 {
 public:
     //! It remembers `capacity` samples, all zero at first; the next one has time `end`.
+    //! An input whose real or imaginary part is beyond `largest` counts as zero.
     delay_line(std::size_t num_inputs,
                std::size_t capacity,
                std::size_t spare,
                sample_time end,
+               float largest,
                const kernels& simd);
 
     //! Adds `spare` to the capacity, once. Until then the samples stay in less of the cache.
@@ -21,7 +23,7 @@ public:
 
     /*!
      * Appends samples `first` to `first + count` of the inputs as they are after putting
-     * `interpolation` - 1 zeros behind each item. Returns how many were NaN or infinite.
+     * `interpolation` - 1 zeros behind each item. Returns how many counted as zero.
      */
     std::size_t push(const complex* const* inputs,
                      std::size_t first,
@@ -49,6 +51,7 @@ private:
     const complex* ring(std::size_t input) const { return &d_rings[input * d_stride]; }
 
     const kernels& d_simd;
+    float d_largest;
     std::size_t d_num_inputs;
     std::size_t d_capacity;
     std::size_t d_stride;

@@ -12,7 +12,10 @@ constexpr std::size_t max_stored_knots = 1U << 17;
 // predecessor if it lasted less than one knot. The running stream has each gain at hand; a reader
 // that arrives from nowhere follows the chain back until what is left cannot be seen.
 constexpr float least_influence = 1e-5F;
-constexpr std::size_t max_depth = 2048;
+// Each link forgets at least this much, in favour of the faders' exact value, so no chain outruns
+// the timeline's memory. The step that this can leave in a gain is under -95 dB.
+constexpr float least_decay = 1.F / 256;
+static_assert(11.6F / least_decay < schedule::lead_in, "11.6 is -ln(least_influence)");
 
 std::size_t most_intervals(std::size_t num_gains)
 {
@@ -33,16 +36,16 @@ gain_track::gain_track(const channel_spec& spec, std::size_t batch_samples, cons
 
 knot_view gain_track::seek(const timeline& changes, const knot_grid& grid, sample_time time)
 {
-    return seek(changes, grid, time, { 0, 1 });
+    return seek(changes, grid, time, 1.F);
 }
 
 knot_view
-gain_track::seek(const timeline& changes, const knot_grid& grid, sample_time time, ancestry search)
+gain_track::seek(const timeline& changes, const knot_grid& grid, sample_time time, float influence)
 {
     const sample_time index = (time - grid.start) / as_time(grid.spacing);
     if (grid.id() != d_grid || index < d_first_index ||
         index >= d_first_index + as_time(d_num_intervals)) {
-        load_batch(grid, index, index == 0 && find_inherited_gains(changes, grid, search));
+        load_batch(grid, index, index == 0 ? find_inherited_gains(changes, grid, influence) : 0);
     }
     const auto column = static_cast<std::size_t>(index - d_first_index);
     const auto offset = static_cast<std::size_t>(time - grid.start) - index * grid.spacing;
@@ -50,24 +53,24 @@ gain_track::seek(const timeline& changes, const knot_grid& grid, sample_time tim
     return { &d_knots[column], d_stride, grid.spacing, offset, reach, d_grid, index };
 }
 
-bool gain_track::find_inherited_gains(const timeline& changes,
-                                      const knot_grid& grid,
-                                      ancestry search)
+float gain_track::find_inherited_gains(const timeline& changes,
+                                       const knot_grid& grid,
+                                       float influence)
 {
     if (grid.start <= std::max(changes.oldest(doppler_hz), changes.oldest(k_db)) ||
-        search.influence < least_influence || search.depth >= max_depth) {
-        return false;
+        influence < least_influence) {
+        return 0;
     }
     const knot_grid previous = changes.grid_at(grid.start - 1);
     const float lasted =
         static_cast<float>(grid.start - previous.start) / static_cast<float>(previous.spacing);
-    const ancestry further{ search.depth + 1, search.influence * (1 - lasted) };
-    const knot_view view = seek(changes, previous, grid.start - 1, further);
+    const float kept = 1 - std::max(lasted, least_decay);
+    const knot_view view = seek(changes, previous, grid.start - 1, influence * kept);
     interpolate(view, view.progress().from(1).first, d_inherited.data());
-    return true;
+    return lasted < least_decay ? kept / (1 - lasted) : 1;
 }
 
-void gain_track::load_batch(const knot_grid& grid, sample_time index, bool inherit)
+void gain_track::load_batch(const knot_grid& grid, sample_time index, float inherited_share)
 {
     const bool follows = d_num_intervals > 0 && grid.id() == d_grid &&
                          index == d_first_index + as_time(d_num_intervals);
@@ -77,13 +80,17 @@ void gain_track::load_batch(const knot_grid& grid, sample_time index, bool inher
     }
     intervals = std::max<std::size_t>(intervals, 1);
 
-    const std::size_t known = follows || inherit ? 1 : 0;
-    for (std::size_t gain = 0; gain < d_num_gains && known > 0; ++gain) {
+    const std::size_t known = follows ? 1 : 0;
+    for (std::size_t gain = 0; gain < d_num_gains && follows; ++gain) {
         complex* row = &d_knots[gain * d_stride];
-        row[0] = inherit ? d_inherited[gain] : row[d_num_intervals];
+        row[0] = row[d_num_intervals];
     }
     const sample_time time = grid.start + (index + as_time(known)) * as_time(grid.spacing);
     d_mixer.evaluate(grid, time, intervals + 1 - known, &d_knots[known], d_stride);
+    for (std::size_t gain = 0; gain < d_num_gains && inherited_share > 0; ++gain) {
+        complex& first = d_knots[gain * d_stride];
+        first += inherited_share * (d_inherited[gain] - first);
+    }
     d_grid = grid.id();
     d_first_index = index;
     d_num_intervals = intervals;

@@ -36,16 +36,12 @@ public:
     void gains_at(const timeline& changes, sample_time time, complex* gains);
 
 private:
-    //! How far back through a chain of close changes a search has gone, and what is left to find.
-    struct ancestry {
-        std::size_t depth;
-        float influence;
-    };
-
+    //! `influence` is the share that this grid's first knot has in the gain that is wanted.
     knot_view
-    seek(const timeline& changes, const knot_grid& grid, sample_time time, ancestry search);
-    bool find_inherited_gains(const timeline& changes, const knot_grid& grid, ancestry search);
-    void load_batch(const knot_grid& grid, sample_time index, bool inherit);
+    seek(const timeline& changes, const knot_grid& grid, sample_time time, float influence);
+    //! Sets d_inherited, and returns its share in the grid's first knot.
+    float find_inherited_gains(const timeline& changes, const knot_grid& grid, float influence);
+    void load_batch(const knot_grid& grid, sample_time index, float inherited_share);
     void interpolate(const knot_view& view, float progress, complex* gains) const;
 
     std::size_t d_num_gains;

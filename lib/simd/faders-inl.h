@@ -14,7 +14,7 @@ HWY_INLINE void shape_outputs(const float* noise_real,
                               complex* results)
 {
     constexpr std::size_t chains = 4 / Outputs;
-    std::array<cvec, 4> sums;
+    std::array<cvec, 4> sums{};
     sums.fill(zeros());
     for (std::size_t k = 0; k < num_taps; k += chains * lanes) {
         for (std::size_t s = 0; s < 4; ++s) {

@@ -59,7 +59,7 @@ HWY_INLINE void radix4_pass(float* HWY_RESTRICT data,
     const std::size_t stride = span / 4;
     for (std::size_t start = 0; start < size; start += span) {
         for (std::size_t k = 0; k < stride; k += lanes) {
-            cvecs<4> x;
+            cvecs<4> x{};
             load_all(data, start + k, stride, x);
             vector_stages<Forward, 4>(x, twiddles, stride, k);
             store_all(x, data, start + k, stride);
@@ -76,7 +76,7 @@ HWY_INLINE void first_pass(const complex* HWY_RESTRICT window,
 {
     const std::size_t stride = size / Radix;
     for (std::size_t k = 0; k < stride; k += lanes) {
-        cvecs<Radix> x;
+        cvecs<Radix> x{};
         unrolled<Radix>([&](auto i) HWY_ATTR { x[i] = load(window + k + i * stride); });
         vector_stages<true, Radix>(x, twiddles, stride, k);
         store_all(x, data, k, stride);
@@ -98,7 +98,7 @@ inline void fft_forward(const complex* window,
         radix4_pass<true>(scratch, size, span, twiddles);
     }
     for (std::size_t start = 0; start < size; start += leaves_at_once * leaf_size) {
-        cvecs<vectors_at_once> x;
+        cvecs<vectors_at_once> x{};
         load_all(scratch, start, lanes, x);
         vector_stages<true, leaf_vectors>(x, twiddles, lanes, 0);
         lane_stages<true>(x, twiddles);
@@ -120,7 +120,7 @@ HWY_INLINE void inverse_leaves(const float* HWY_RESTRICT spectra,
     const std::size_t members = plan.members;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
     for (std::size_t first = 0; first < 2; first += leaves_at_once) {
-        cvecs<vectors_at_once> x;
+        cvecs<vectors_at_once> x{};
         unrolled<vectors_at_once>([&](auto i) HWY_ATTR { x[i].re = x[i].im = hn::Zero(df); });
         const std::size_t end = (start + leaf_size) * members;
         for (std::size_t place = start * members; place < end; place += leaf_size) {
@@ -157,10 +157,10 @@ HWY_INLINE void last_pass(const float* HWY_RESTRICT data,
     const vec weight_stride = splat(weight.step * static_cast<float>(stride));
     std::array<complex, lanes> tail{};
     for (std::size_t k = 0; k < stride; k += lanes) {
-        cvecs<Radix> a;
+        cvecs<Radix> a{};
         load_all(data, k, stride, a);
         vector_stages<false, Radix>(a, twiddles, stride, k);
-        cvecs<Radix> b;
+        cvecs<Radix> b{};
         load_all(data, size + k, stride, b);
         vector_stages<false, Radix>(b, twiddles, stride, k);
         vec weights = weights_from(weight, k);

@@ -36,7 +36,7 @@ const kernels* kernel_table()
     static constexpr kernels table = [] {
         kernels all{};
         all.lanes = lanes;
-        all.copy_finite = copy_finite;
+        all.copy_within = copy_within;
         all.measure = measure;
         all.filter = filter;
         all.multiply_ramp = multiply_ramp;

@@ -53,8 +53,9 @@ struct kernels {
 
     // Streams
 
-    //! Copies, with zero in place of each NaN or infinite sample. Returns how many there were.
-    std::size_t (*copy_finite)(const complex* in, std::size_t count, complex* copy);
+    //! Copies, with zero in place of each sample that has a part beyond `largest`, or NaN. Returns
+    //! how many there were. It can work in place.
+    std::size_t (*copy_within)(const complex* in, std::size_t count, float largest, complex* copy);
     //! The energy is not finite if any sample is not, or if it overflows a float.
     levels (*measure)(const complex* in, std::size_t count);
     //! filtered[i] = sum over k of taps[k] * window[i + num_taps - 1 - k]
@@ -71,7 +72,7 @@ struct kernels {
                           ramp weight,
                           bool add,
                           complex* out);
-    //! multiply_ramp of what copy_finite would copy, in one pass and with no `add`.
+    //! multiply_ramp with no `add`, and with NaN and infinite inputs as zero. Returns their number.
     std::size_t (*multiply_ramp_finite)(const complex* in,
                                         std::size_t count,
                                         complex gain,

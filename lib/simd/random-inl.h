@@ -85,8 +85,8 @@ struct random_run {
         const auto low = static_cast<std::uint32_t>(index);
         count = std::min<std::uint64_t>({ wanted, most, (std::uint64_t{ 1 } << 32) - low });
         for (std::size_t i = 0; i < count; i += strands * lanes) {
-            strand_words a;
-            strand_words b;
+            strand_words a{};
+            strand_words b{};
             for (std::size_t s = 0; s < strands; ++s) {
                 const auto first = static_cast<std::uint32_t>(low + i + s * lanes);
                 a[s] = hn::Add(hn::Iota(dw, 0), hn::Set(dw, first));

@@ -4,30 +4,27 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
 
-inline std::size_t copy_finite(const complex* in, std::size_t count, complex* copy)
+inline std::size_t copy_within(const complex* in, std::size_t count, float largest, complex* copy)
 {
-    // Zero times a NaN or an infinity is a NaN, so one test at the end covers the whole copy.
-    const float* from = floats(in);
-    float* to = floats(copy);
-    vec poison_even = hn::Zero(df);
-    vec poison_odd = hn::Zero(df);
+    // A NaN fails every comparison, so one test at the end covers the whole copy.
+    const vec bound = splat(largest);
+    auto all_within = hn::Eq(bound, bound);
     std::size_t i = 0;
     for (; i + lanes <= count; i += lanes) {
-        const vec even = hn::LoadU(df, from + 2 * i);
-        const vec odd = hn::LoadU(df, from + 2 * i + lanes);
-        poison_even = hn::Or(poison_even, hn::Mul(even, hn::Zero(df)));
-        poison_odd = hn::Or(poison_odd, hn::Mul(odd, hn::Zero(df)));
-        hn::StoreU(even, df, to + 2 * i);
-        hn::StoreU(odd, df, to + 2 * i + lanes);
+        const cvec parts = load_packed(floats(in), i);
+        const auto within =
+            hn::And(hn::Le(hn::Abs(parts.re), bound), hn::Le(hn::Abs(parts.im), bound));
+        all_within = hn::And(all_within, within);
+        store_packed(parts, floats(copy), i);
     }
-    if (!hn::AllFalse(df, hn::IsNaN(hn::Or(poison_even, poison_odd)))) {
+    if (!hn::AllTrue(df, all_within)) {
         i = 0;
     }
     std::size_t bad = 0;
     for (; i < count; ++i) {
-        const bool finite = std::isfinite(in[i].real()) && std::isfinite(in[i].imag());
-        copy[i] = finite ? in[i] : complex{};
-        bad += finite ? 0 : 1;
+        const bool within = std::abs(in[i].real()) <= largest && std::abs(in[i].imag()) <= largest;
+        copy[i] = within ? in[i] : complex{};
+        bad += within ? 0 : 1;
     }
     return bad;
 }
@@ -59,7 +56,7 @@ template <std::size_t Vectors>
 HWY_INLINE void
 filter_vectors(const float* window, const float* taps, std::size_t num_taps, float* filtered)
 {
-    std::array<vec, Vectors> sums;
+    std::array<vec, Vectors> sums{};
     sums.fill(hn::Zero(df));
     for (std::size_t k = 0; k < num_taps; ++k) {
         const vec tap = splat(taps[num_taps - 1 - k]);
@@ -123,7 +120,7 @@ inline std::size_t multiply_ramp_finite(
     for (; i < count; i += lanes) {
         const std::size_t length = std::min(count - i, lanes);
         std::array<complex, lanes> finite{};
-        bad += copy_finite(in + i, length, finite.data());
+        bad += copy_within(in + i, length, std::numeric_limits<float>::max(), finite.data());
         multiply_ramp(finite.data(), length, gain, change, weight.from(i), false, out + i);
     }
     return bad;

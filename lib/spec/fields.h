@@ -67,8 +67,15 @@ inline constexpr bool is_numbers<std::vector<T, Allocator>> =
 //! A field, live parameter or choice that this release does not have.
 struct unknown_name : std::invalid_argument {
     unknown_name(const std::string& kind, const std::string& name)
-        : std::invalid_argument("unknown " + kind + " '" + name.substr(0, 80) + "'")
+        : std::invalid_argument("unknown " + kind + " '" + printable(name.substr(0, 80)) + "'")
     {
+    }
+
+    static std::string printable(std::string text)
+    {
+        std::replace_if(
+            text.begin(), text.end(), [](char byte) { return byte < ' ' || byte > '~'; }, '?');
+        return text;
     }
 };
 

@@ -12,6 +12,7 @@ namespace {
 constexpr std::size_t max_count = 256;
 constexpr std::size_t max_gains = 16'384;
 constexpr std::size_t max_delay = 1U << 21;
+constexpr double largest_float = std::numeric_limits<float>::max();
 
 bool is_count(std::size_t value, std::size_t most = max_count)
 {
@@ -39,14 +40,15 @@ std::size_t mixed_rows(const matrix& mixing, std::size_t rows)
         return rows;
     }
     require(is_count(mixing.rows, max_gains) && mixing.columns == rows &&
-                mixing.values.size() == mixing.rows * rows,
+                mixing.values.size() == mixing.rows * rows &&
+                all_within(mixing.values, largest_float),
             "a mixing matrix does not fit its faders");
     return mixing.rows;
 }
 
 void check_term(const term_spec& term, const channel_spec& spec)
 {
-    require(is_count(term.rows) && is_count(term.columns) && std::isfinite(term.weight),
+    require(is_count(term.rows) && is_count(term.columns) && std::abs(term.weight) <= largest_float,
             "a term has a bad size or weight");
     require(mixed_rows(term.left, term.rows) * mixed_rows(term.right, term.columns) ==
                 spec.num_rx * spec.num_tx,
@@ -129,7 +131,8 @@ void channel_spec::check() const
                 "the delay filters differ in length");
     }
     for (const path_spec& path : paths) {
-        require(is_count(path.pulse.size(), max_delay) && path.first_tap <= max_delay,
+        require(is_count(path.pulse.size(), max_delay) && path.first_tap <= max_delay &&
+                    all_within(path.pulse, largest_float),
                 "a pulse is out of range");
         for (const term_spec& term : path.terms) {
             check_term(term, *this);

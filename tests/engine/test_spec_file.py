@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from gnuradio import fading
 from gnuradio.fading import _native
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.slow_channel import error_db, white
 
@@ -142,6 +142,34 @@ def test_a_damaged_file_is_refused(load, index, bit, cut):
     rest = b"" if cut else bytes([WHOLE[index] ^ 1 << bit]) + WHOLE[index + 1 :]
     with pytest.raises(ValueError, match=r"link.spec: (the spec file is damaged|this is not a)"):
         load(WHOLE[:index] + rest)
+
+
+# Heads of each kind of item, the extreme numbers, and any other bytes.
+PATCHES = st.sampled_from([b"\0", b"\x20", b"\x40", b"\x80", b"\xa0", b"\xf6", b"\xf9\x7e\0"])
+PATCHES |= st.sampled_from([b"\x1b" + b"\xff" * 8, b"\xfb\x7f\xe0" + bytes(6), b"\xff" * 8])
+PATCHES |= st.binary(min_size=1, max_size=4)
+REFUSALS = r"link.spec: (the spec file|the field|inconsistent channel|a command must|\w+ must be)"
+
+
+@pytest.mark.parametrize("name", ["format-1", "format-2"])
+@settings(max_examples=200)
+@given(
+    place=st.integers(0, 2**20), from_end=st.booleans(), patch=PATCHES, replaced=st.integers(0, 9)
+)
+def test_any_content_with_a_right_checksum_is_read_or_is_refused(
+    load, name, place, from_end, patch, replaced
+):
+    body = (STORED / f"{name}.spec").read_bytes()[20:-4]
+    # The middle of a file of format 1 holds only the taps of its filters.
+    index = len(body) - 1 - place % 800 if from_end else place % 1300
+    end = index + (replaced if replaced % 2 and name == "format-2" else len(patch))
+    content = sealed(body[:index] + patch + body[end:], int(name[-1]))
+    try:
+        written = load(content).encode()
+    except ValueError as error:
+        assert re.search(REFUSALS, str(error))
+    else:
+        assert load(written).encode() == written
 
 
 # Lists, maps, open-ended lists, text and bytes, tags, and the largest lengths.

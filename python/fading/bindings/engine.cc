@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "engine/engine.h"
 
+#include "base/interrupt.h"
 #include "bindings.h"
+#include <chrono>
 
 namespace py = pybind11;
 
@@ -11,15 +13,33 @@ namespace {
 using namespace dsp;
 
 // Whatever takes the engine's lock lets go of the GIL first: the stream may hold the lock for long.
-using without_gil = py::call_guard<py::gil_scoped_release>;
+using without_gil = py::call_guard<gil_release>;
+
+//! Runs Python's signal handlers, but seldom, since it may have to wait for the GIL.
+void check_signals()
+{
+    using clock = std::chrono::steady_clock;
+    static thread_local clock::time_point due;
+    if (clock::now() < due || PyGILState_GetThisThreadState() == nullptr) {
+        return;
+    }
+    const PyGILState_STATE before = asleep_at_exit(PyGILState_Ensure);
+    const auto raised =
+        PyErr_CheckSignals() != 0 ? std::make_exception_ptr(py::error_already_set()) : nullptr;
+    PyGILState_Release(before);
+    due = clock::now() + std::chrono::milliseconds(100);
+    if (raised) {
+        std::rethrow_exception(raised);
+    }
+}
 
 std::shared_ptr<const channel_spec> spec_of(engine& self)
 {
-    const py::gil_scoped_release release;
+    const gil_release release;
     return self.lock()->spec();
 }
 
-//! Returns the outputs, and how many inputs were NaN or infinite.
+//! Returns the outputs, and how many samples counted as zero.
 std::pair<array<complex>, std::size_t> process(engine& self, const array<complex>& samples)
 {
     const auto spec = spec_of(self);
@@ -39,7 +59,7 @@ std::pair<array<complex>, std::size_t> process(engine& self, const array<complex
     }
     std::size_t bad = 0;
     {
-        const py::gil_scoped_release release;
+        const gil_release release;
         bad = self.lock()->process(inputs.data(), outputs.data(), 0, count);
     }
     return { result, bad };
@@ -51,7 +71,7 @@ array<complex> path_gains(engine& self, sample_time start, std::size_t count, sa
     array<complex> gains({ count, spec->paths.size(), spec->num_rx, spec->num_tx });
     complex* data = gains.mutable_data();
     {
-        const py::gil_scoped_release release;
+        const gil_release release;
         self.make_probe().path_gains({ start, count, step }, data);
     }
     return gains;
@@ -63,7 +83,7 @@ array<double> values(
     array<double> result(static_cast<py::ssize_t>(count));
     double* data = result.mutable_data();
     {
-        const py::gil_scoped_release release;
+        const gil_release release;
         self.make_probe().values(parameter_named(name), { start, count, step }, data);
     }
     return result;
@@ -129,7 +149,7 @@ py::tuple save(engine& self)
 {
     stream::state state;
     {
-        const py::gil_scoped_release release;
+        const gil_release release;
         state = self.lock()->save();
     }
     saved_changes changes;
@@ -156,7 +176,7 @@ void restore(engine& self,
         std::transform(
             own.begin(), own.end(), std::back_inserter(state.changes.changes[index]), unpack);
     }
-    const py::gil_scoped_release release;
+    const gil_release release;
     self.lock()->restore(state);
 }
 
@@ -164,9 +184,12 @@ void restore(engine& self,
 
 void bind_engine(py::module_& module)
 {
+    check_interrupt = check_signals;
     py::class_<engine, std::shared_ptr<engine>>(module, "Engine")
-        .def(py::init(
-            [](const shared_spec& shared) { return std::make_shared<engine>(shared.spec); }))
+        .def(py::init([](const shared_spec& shared) {
+            const gil_release release;
+            return std::make_shared<engine>(shared.spec);
+        }))
         .def(
             "restart",
             [](engine& self, const shared_spec& shared, bool keep_time) {
@@ -178,13 +201,11 @@ void bind_engine(py::module_& module)
         .def(
             "now", [](engine& self) { return self.lock()->now(); }, without_gil())
         .def(
-            "skip",
-            [](engine& self, sample_time count) { self.lock()->skip(count); },
-            without_gil())
+            "skip", [](engine& self, sample_time count) { self.skip(count); }, without_gil())
         .def("apply",
              [](engine& self, const py::dict& fields) {
                  const command change = command_from(fields);
-                 const py::gil_scoped_release release;
+                 const gil_release release;
                  return self.lock()->apply(change);
              })
         .def("current_values", &current_values, without_gil())

@@ -34,9 +34,11 @@ PYBIND11_MODULE(_native, module)
         try {
             std::rethrow_exception(std::move(thrown));
         } catch (const dsp::refusal& refusal) {
-            const py::object kind =
-                py::module_::import("gnuradio.fading._base.checks").attr("ParameterError");
-            PyErr_SetObject(kind.ptr(), kind(refusal.name, refusal.wording).ptr());
+            bindings::asleep_at_exit([&] {
+                const py::object kind =
+                    py::module_::import("gnuradio.fading._base.checks").attr("ParameterError");
+                PyErr_SetObject(kind.ptr(), kind(refusal.name, refusal.wording).ptr());
+            });
         }
     });
 

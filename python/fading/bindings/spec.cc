@@ -36,7 +36,7 @@ struct source {
     static void get(py::handle node, T& value)
     {
         if constexpr (is_numbers<T>) {
-            const auto numbers = node.cast<array<typename T::value_type>>();
+            const auto numbers = as_array<typename T::value_type>(node);
             value.assign(numbers.data(), numbers.data() + numbers.size());
         } else {
             value = node.cast<T>();
@@ -82,7 +82,8 @@ void bind_spec(py::module_& module)
     module.attr("LAST_TIME") = last_time;
 
     py::class_<shaping_filter, std::shared_ptr<shaping_filter>>(module, "ShapingFilter")
-        .def(py::init([](const array<complex>& taps) {
+        .def(py::init([](const py::object& given) {
+            const auto taps = as_array<complex>(given);
             shaping_filter filter;
             for (py::ssize_t tap = taps.size() - 1; tap >= 0; --tap) {
                 filter.real.push_back(taps.data()[tap].real());
