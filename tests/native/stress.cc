@@ -4,6 +4,9 @@
 //
 //     fading-stress allocations SPEC   fails if the sample loop allocates
 //     fading-stress races SPEC         streams while other threads use every control
+//     fading-stress fade SPEC          fades standard input, which holds each input in turn
+//
+// A last argument of "plainest" chooses the plainest instruction set.
 
 #include "engine/engine.h"
 #include "spec/spec_file.h"
@@ -11,6 +14,7 @@
 #include <fstream>
 #include <future>
 #include <iostream>
+#include <map>
 #include <random>
 #include <sstream>
 #include <thread>
@@ -159,7 +163,7 @@ void use_controls(engine& channel,
         } else if (choice < 95) {
             channel.lock()->current_gains(gains.data());
         } else if (choice < 98) {
-            channel.lock()->skip(as_time(bits() % 99'999));
+            channel.skip(as_time(bits() % 99'999));
         } else if (choice < 99) {
             const engine::access stream = channel.lock();
             stream->restore(stream->save());
@@ -193,20 +197,44 @@ void check_races(const std::shared_ptr<const channel_spec>& spec)
     second.get();
 }
 
+void fade(const std::shared_ptr<const channel_spec>& spec)
+{
+    const std::string bytes(std::istreambuf_iterator<char>(std::cin), {});
+    const std::size_t items = bytes.size() / sizeof(complex) / spec->num_inputs();
+    ports all(*spec, items);
+    for (std::size_t input = 0; input < spec->num_inputs(); ++input) {
+        const std::size_t size = items * sizeof(complex);
+        bytes.copy(reinterpret_cast<char*>(all.storage[input].data()), size, input * size);
+    }
+    engine channel(spec);
+    for (std::size_t done = 0, size = 1; done < all.count; done += size, size = size * 3 + 2) {
+        channel.lock()->process(
+            all.inputs.data(), all.outputs.data(), done, std::min(size, all.count - done));
+    }
+    for (const complex* stream : all.outputs) {
+        std::cout.write(reinterpret_cast<const char*>(stream),
+                        as_time(all.count * sizeof(complex)));
+    }
+}
+
 } // namespace
 
 int main(int argc, char** argv)
 {
     try {
         const std::vector<std::string> arguments(argv + 1, argv + argc);
-        if (arguments.size() < 2 || (arguments[0] != "allocations" && arguments[0] != "races")) {
-            throw std::invalid_argument("usage: fading-stress allocations|races SPEC [TARGET]");
+        const std::map<std::string, decltype(&fade)> modes = { { "allocations", check_allocations },
+                                                               { "races", check_races },
+                                                               { "fade", fade } };
+        if (arguments.size() < 2 || modes.count(arguments[0]) == 0) {
+            throw std::invalid_argument(
+                "usage: fading-stress allocations|races|fade SPEC [plainest]");
         }
-        use_simd_target(arguments.size() > 2 ? arguments[2] : "");
+        use_simd_target(arguments.back() == "plainest" ? simd_targets().back() : "");
         std::stringstream bytes;
         bytes << std::ifstream(arguments[1], std::ios::binary).rdbuf();
         const auto spec = std::make_shared<channel_spec>(decode_spec(bytes.str()));
-        (arguments[0] == "races" ? check_races : check_allocations)(spec);
+        modes.at(arguments[0])(spec);
     } catch (const std::exception& error) {
         std::cerr << error.what() << "\n";
         return 1;
