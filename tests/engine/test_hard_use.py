@@ -56,12 +56,12 @@ FAR = 2**60
         lambda engine: engine.skip(FAR),
         lambda engine: engine.path_gains(FAR, 1, 1),
         lambda engine: engine.values("path_loss_db", 0, 10**7, 10**6),
-        lambda engine: engine.restart(_native.NewSpec(PULSING | {"start_sample": FAR})),
-        lambda _: _native.Engine(_native.NewSpec(PULSING | {"start_sample": FAR})),
+        lambda engine: engine.restart(_native.Spec(PULSING | {"start_sample": FAR})),
+        lambda _: _native.Engine(_native.Spec(PULSING | {"start_sample": FAR})),
     ],
 )
 def test_ctrl_c_ends_a_long_seek_and_leaves_the_channel_whole(seek):
-    engine = _native.Engine(_native.NewSpec(PULSING))
+    engine = _native.Engine(_native.Spec(PULSING))
     before = signal.signal(signal.SIGALRM, signal.default_int_handler)
     signal.setitimer(signal.ITIMER_REAL, 0.05)
     with pytest.raises(KeyboardInterrupt):
@@ -72,7 +72,7 @@ def test_ctrl_c_ends_a_long_seek_and_leaves_the_channel_whole(seek):
 
 
 def test_a_skip_across_many_slices_ends_where_it_should():
-    engine = _native.Engine(_native.NewSpec(PULSING))
+    engine = _native.Engine(_native.Spec(PULSING))
     engine.skip(10**8 + 700)
     assert (engine.now(), engine.current_values()["path_loss_db"]) == (10**8 + 700, 5)
 
@@ -91,7 +91,7 @@ def repeat(call):
 for call in [
     lambda: c(x), lambda: c.skip(9), lambda: c.set_noise_db(0), lambda: c.path_gains(0, 99),
     c.settings, c.sample_index, c.flush, c.reset, lambda: copy.copy(c),
-    lambda: _native.Engine(_native.NewSpec({PULSING})).skip({FAR}),
+    lambda: _native.Engine(_native.Spec({PULSING})).skip({FAR}),
 ]:
     threading.Thread(target=repeat, args=[call], daemon=True).start()
 time.sleep(0.2)
