@@ -4,5 +4,21 @@
 from ._catalog import families, get, names, needs_delay_spread
 from ._files import load
 from ._profile import Profile, Source
+from ._traces.conditions import Condition, birth_death, hst_dps, hst_sfn, moving_path
+from ._traces.trace import Trace
 
-__all__ = ["Profile", "Source", "families", "get", "load", "names", "needs_delay_spread"]
+__all__ = [
+    "Condition",
+    "Profile",
+    "Source",
+    "Trace",
+    "birth_death",
+    "families",
+    "get",
+    "hst_dps",
+    "hst_sfn",
+    "load",
+    "moving_path",
+    "names",
+    "needs_delay_spread",
+]

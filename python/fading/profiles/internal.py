@@ -5,12 +5,16 @@ from ._as_data import ARGUMENTS
 from ._catalog import is_file_name
 from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named
 from ._shapes import SHAPES, STATIC
+from ._traces.moving import Moving
+from ._traces.tracks import Tracks
 
 __all__ = [
     "ARGUMENTS",
     "MAX_DB",
     "SHAPES",
     "STATIC",
+    "Moving",
+    "Tracks",
     "checked_k_db",
     "earliest_path",
     "hz_or_model",
