@@ -83,6 +83,7 @@ def lobe(x, mean, sigma):
         (doppler.Flat(8), lambda x: 1 + 0 * x, -1, 1),
         (doppler.Rounded(8), lambda x: 1 - 1.72 * x**2 + 0.785 * x**4, -1, 1),
         (doppler.Bell(8), lambda x: 1 / (1 + 9 * x**2), -1, 1),
+        (doppler.Bell(8, cut=5), lambda x: 1 / (1 + 9 * x**2), -5, 5),
         (doppler.HalfBathtub(8), lambda x: (1 - x**2) ** -0.5, 0, 1),
         (doppler.HalfBathtub(-8), lambda x: (1 - x**2) ** -0.5, -1, 0),
         (doppler.Gaussian(8, 2), lambda x: lobe(x, 0.25, 0.5), -5, 5),

@@ -42,7 +42,7 @@ INTEGRALS = {
     "half_bathtub": lambda x: np.arcsin(np.clip(x, 0, 1)),
     "flat": lambda x: np.clip(x, -1, 1),
     "rounded": lambda x: rounded(np.clip(x, -1, 1)),
-    "bell": lambda x: np.arctan(3 * np.clip(x, -1, 1)),
+    "wide_bell": lambda x: np.arctan(3 * np.clip(x, -5, 5)),
     "gaussian": lobes((1, 0, 0.5)),
     "gauss1": lobes((1, -0.8, 0.05), (0.1, 0.4, 0.1)),
     "gauss2": lobes((1, 0.7, 0.1), (10**-1.5, -0.4, 0.15)),
@@ -104,7 +104,8 @@ def test_the_engine_gives_the_tables_powers_delay_spread_k_and_doppler(name):
     is_hf = row["spectra"] == "gaussian"
     samp_rate = 48e3 if is_hf else 30.72e6
     # A Gaussian spectrum reaches well past its Doppler, which is two sigma.
-    step = round(samp_rate / ((6 if is_hf else 2.5) * max(abs(hz) for _, hz in spectra)))
+    rate_ratio = {"gaussian": 6, "wide_bell": 12.5}.get(row["spectra"], 2.5)
+    step = round(samp_rate / (rate_ratio * max(abs(hz) for _, hz in spectra)))
     seed = list(profile_tables.PROFILES).index(name)
     channel = fading.Channel(
         samp_rate, profile, None if profile.fixes_doppler else DOPPLER_HZ, seed=seed

@@ -61,6 +61,12 @@ SAME = {
     "units row of dashes": CLEAN.replace("_db", "_db\n-,-"),
     "wrapped headings": CLEAN.replace("delay_ns,power_db", '"Delay\n(ns)","Power\n(dB)"'),
     "units in cells": "delay_ns,power_db\n0 ns,0 dB\n310ns,-1.5 dB\n1090 ns,-10dB\n",
+    "Tap #": "Tap #\tDelay [ns]\tPower in [dB]\n1\t0\t0\n2\t310\t-1.5\n3\t1090\t-10\n",
+    "transposed": "Tap,1,2,3\nDelay (ns),0,310,1090\nPower (dB),0,-1.5,-10\n",
+    "transposed, titled": "Power delay profile\n\n;Power;dB;0;-1,5;-10\n;Delay;us;0;0,31;1,09\n",
+    "transposed, spaces": "Relative delay (ns) 0 310 1090\nMean power (dB) 0 -1.5 -10\n",
+    "transposed, Markdown": "|Tap|1|2|3|\n|---|---|\n|delay_ns|0|310|1090|\n|loss_db|0|1.5|10|\n",
+    "one model": "Model,Cluster,delay_ns,power_db\nA,1,0,0\n,2,310,-1.5\nA,2,1090,-10\n",
     "negative powers": CLEAN.replace("power_db", "power"),
     "loss": CLEAN.replace("power_db", "Attenuation (dB)").replace("-", ""),
     "linear": f"delay_ns,power_linear\n0,1\n50,0\n310,{10**-0.15}\n1090,0.1\n",
@@ -91,7 +97,18 @@ REFUSED = {
     "line 3: '-1.5' under 'loss_db' is negative": CLEAN.replace("power", "loss"),
     "line 4: the power -1000 dB is outside": CLEAN.replace("-10", "-1000"),
     "line 5: a second row of headings": CLEAN + CLEAN,
-    "both give the delay": "delay_ns,power_db,delay_ns,power_db\n0,0,0,0\n30,-1,90,-1\n",
+    "both give the delay": "delay_ns,power_db,delay_us,gain_db\n0,0,0,0\n30,-1,90,-1\n",
+    "2 profiles ('A', 'B'): keep the columns of one": "Tap,A,,B,\n,delay_ns,power_db,delay_ns,"
+    "power_db\n1,0,0,0,-1\n2,30,-1,-,-\n",
+    "2 profiles ('power_db' in column 2, 'power_db' in column 3)": "delay_ns,power_db,power_db\n"
+    "0,0,0\n30,-1,-7\n",
+    "2 profiles ('EPA delay (ns)', 'EVA delay (ns)')": "EPA delay (ns),EPA power (dB),"
+    "EVA delay (ns),EVA power (dB)\n0,0,0,0\n",
+    "2 profiles ('delay_ns', 'delay_2_ns')": "delay_ns,power_db,delay_2_ns,power_2_db\n0,0,5,0\n",
+    "2 profiles under 'Profile' ('A', 'B'): keep the rows of one": "Profile,delay_ns,power_db\n"
+    "A,0,0\n,30,-1\nB,0,0\n",
+    "under 'Channel model'": "delay_ns,power_db,Channel model\n0,0,1\n0,0,2\n",
+    "columns as lines), line 3: the value of 'power_db' is": "delay_ns,0,3,9\npower_db,0,,-1\n",
     "both give the power": "delay_ns,power_db,gain_db\n0,0,0\n30,-1,-7\n",
     "quotation mark on line 2 is never closed": 'delay_ns,power_db,note\n0,0,"a\n30,-1,b\n',
     "'K' has no unit": "delay_ns,power_db,K\n0,0,4\n",
@@ -130,6 +147,19 @@ def test_it_is_normalised_and_named_after_the_file(write):
     assert np.sum(10 ** (profile.powers_db / 10)) == pytest.approx(1)
 
 
+NORMALISED = "Tap #\tNormalized delay\tPower in [dB]\n1\t0\t0\n2\t3.1\t-1.5\n3\t10.9\t-10\n"
+
+
+def test_normalised_delays_need_a_spread_and_others_refuse_it(write):
+    profile = profiles.load(write(NORMALISED), delay_spread_s=100e-9)
+    np.testing.assert_allclose(profile.delays_s, DELAYS_S, rtol=1e-14)
+    fixed = "delays_ns: [0]\npowers_db: [0]"
+    for text, spread_s in (NORMALISED, None), (NORMALISED, 100), (CLEAN, 1e-7), (fixed, 1e-7):
+        with pytest.raises(fading.ParameterError) as raised:
+            profiles.load(write(text), delay_spread_s=spread_s)
+        assert raised.value.name == "delay_spread_s"
+
+
 def test_optional_columns(write):
     profile = profiles.load(
         write(
@@ -157,6 +187,8 @@ def test_a_doppler_column_fixes_the_doppler_or_names_spectra(write):
         ("doppler_khz", ("1", "0.5"), "doppler", (doppler.Jakes(1000), doppler.Jakes(500))),
         ("Doppler frequency (Hz)", "57", "doppler", (doppler.Jakes(5), doppler.Jakes(7))),
         ("Max. Doppler shift (Hz)", "57", "doppler", (doppler.Jakes(5), doppler.Jakes(7))),
+        ("phase_deg", ("-90", ""), "phases_deg", (-90, None)),
+        ("Phase (rad)", (np.pi, "Random"), "phases_deg", (180, "random")),
         ("Doppler type", ("flat", "gauss1"), "doppler", ("flat", "gauss1")),
         ("fading", ("static", "rayleigh"), "doppler", ("static", "classic")),
         ("Fading distribution", ("LOS path", "Rayleigh"), "doppler", ("static", "classic")),
@@ -177,6 +209,7 @@ def test_other_headings_of_optional_columns(write, heading, cells, name, values)
         ("LOS Doppler (Hz)", "los_doppler_ratio"),
         ("Estimated K (dB)", "k_db"),
         ("K value", "k_db"),
+        ("Phase", "phase_deg"),
         ("Shape of spectrum", "spectrum"),
         ("Type of fading", "spectrum"),
     ],

@@ -2,8 +2,8 @@
 """Recognises a column's quantity and unit in its heading, however that is punctuated."""
 
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 
 from .numbers import plain_text
 
@@ -51,6 +51,26 @@ class Heading:
         return self.unit in self.quantity.units
 
 
+@dataclass(frozen=True)
+class Layout:
+    """A kind of table: what it may hold, the roles that it needs, and a header to suggest."""
+
+    noun: str
+    quantities: tuple[Quantity, ...]
+    required: tuple[str, ...]
+    example: str
+    max_rows: int
+    otherwise: str = ""
+    unheaded: tuple[str, ...] = ()
+    """The headings of a table that has none, if it can do without."""
+    translate: Callable[[str], str] = str
+    """Puts some program's own heading in ordinary words."""
+
+    def heading(self, text: str) -> Heading | None:
+        found = _recognised(self.translate(text[:200]), self.quantities)
+        return found and replace(found, text=text)
+
+
 def words(text: str) -> list[str]:
     """The words of a heading or a unit, in lower case and in their usual spelling."""
     # UTF-8 that was once read as a Windows code page has gained a letter before these signs.
@@ -62,9 +82,13 @@ def words(text: str) -> list[str]:
     return [_USUAL.get(word, word) for word in found]
 
 
-def recognise(text: str, quantities: Sequence[Quantity]) -> Heading | None:
+def plain_words(text: str) -> list[str]:
+    return [word for word in words(text[:200]) if word not in _QUALIFIERS]
+
+
+def _recognised(text: str, quantities: Sequence[Quantity]) -> Heading | None:
     """The heading's meaning. Its unit is the one word after the name, known or not."""
-    found = [word for word in words(text[:200]) if word not in _QUALIFIERS]
+    found = plain_words(text)
     readings = []
     for quantity in quantities:
         for name in quantity.names:

@@ -14,7 +14,8 @@ SEPARATORS = ("\t", ";", ",", "|", ":", WIDE_GAPS, GAPS)
 
 # Spreadsheets write a failed formula as #N/A or #DIV/0!, which is a value and no comment.
 _COMMENT = re.compile(r'\s*"?(#(?!N/?[AV]\b|[A-Z/0]+[!?]|##+\s*[,;\t])|//|%|!)')
-_TRAILING_COMMENT = re.compile(r"\s(#|//|%)(\s|[^\W\d][a-z]).*")
+# The standards head their first column "Tap #".
+_TRAILING_COMMENT = re.compile(r"(?i:(?<!tap)(?<!path)(?<!cluster))\s(#|//|%)(\s|[^\W\d][a-z]).*")
 _RULE = re.compile(r"[\s|:+,;]*[-=_]{3}[-=_\s|:+,;]*|\s*```\w*\s*")
 _WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^()\[\]]{1,20}[)\]])?)')
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average)\b[^0-9]*", re.IGNORECASE)

@@ -4,15 +4,15 @@
 import csv
 import itertools
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 
 from .._base.checks import FloatArray
-from . import rows
-from .headings import Heading, Quantity, recognise, words
+from . import arrangement, rows
+from .headings import Heading, Layout, words
 from .numbers import decimal_marks, is_number, number
 from .rows import Row
 from .text import FileError, fault
@@ -25,17 +25,6 @@ _WITH_UNIT = re.compile(r"(.{0,80}[0-9.]) ?([^\W\d]{1,12}|\u00b0)")
 
 
 @dataclass(frozen=True)
-class Layout:
-    """A kind of table: what it may hold, the roles that it needs, and a header to suggest."""
-
-    quantities: tuple[Quantity, ...]
-    required: tuple[str, ...]
-    example: str
-    max_rows: int
-    otherwise: str = ""
-
-
-@dataclass(frozen=True)
 class Column:
     heading: Heading
     cells: tuple[str, ...]
@@ -43,13 +32,14 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
-    path: Path
+    path: Path | str
     header_line: int
+    """0 if the table has no headings."""
     lines: tuple[int, ...]
     columns: tuple[Column, ...]
     marks: set[str]
-    unknown: tuple[str, ...]
-    """The headings that name no quantity, but have values under them."""
+    unknown: dict[str, list[str]]
+    """The values under each heading that names no quantity, if it has any."""
 
     def find(self, role: str) -> list[Column]:
         """The columns in this role; only those with a valid unit, if any has one."""
@@ -93,6 +83,14 @@ class Table:
         return fault(self.path, self.header_line, cause)
 
 
+def several(path: object, line: int, nouns: str, names: Iterable[str], part: str) -> FileError:
+    """The refusal of a file that holds more than one table, in its "rows" or its "columns"."""
+    found = [name[:60] for name in dict.fromkeys(names)]
+    listed = ", ".join(found if len(found) <= 8 else [*found[:6], "...", found[-1]])
+    cure = f"keep the {part} of one, and delete the others"
+    return fault(path, line, f"the file holds {len(found)} {nouns} ({listed}): {cure}")
+
+
 @dataclass(frozen=True)
 class _Header:
     line: int
@@ -102,14 +100,25 @@ class _Header:
     texts: tuple[str, ...]
 
 
-def read_table(path: Path, text: str, layout: Layout) -> Table:
+def read_table(path: Path | str, text: str, layout: Layout, *, may_turn: bool = True) -> Table:
     lines = text.split("\n")
     header = max(_headers(lines, layout), key=lambda each: _merit(each, lines), default=None)
+    # A title such as "Power delay profile" passes for a poor header.
+    is_doubtful = header is None or not all(_merit(header, lines)[::2])
+    if (
+        may_turn
+        and is_doubtful
+        and (turned := arrangement.turned(lines[:_MAX_TITLE_LINES], layout))
+    ):
+        return read_table(f"{path} (with its columns as lines)", turned, layout, may_turn=False)
+    if is_doubtful:
+        _refuse_labelled(path, lines, range(min(len(lines), _MAX_TITLE_LINES)), layout)
+    header = header or _unheaded(lines, layout)
     if header is None:
-        needs = " and ".join(f"the {role}" for role in layout.required)
-        cause = f"no row of headings names {needs}: put one such as `{layout.example}` above"
-        raise fault(path, None, f"{cause} the columns of numbers{layout.otherwise}")
+        raise no_headings(path, layout)
+    _refuse_labelled(path, lines, range(max(header.line - 1, 0), header.line), layout)
     body = _body(path, lines, header, layout)
+    _refuse_side_by_side(path, lines, header, body, layout)
     columns = tuple(
         Column(heading, tuple(_without_unit(row.cell(index), heading.unit) for row in body))
         for index, heading in enumerate(header.headings)
@@ -120,13 +129,60 @@ def read_table(path: Path, text: str, layout: Layout) -> Table:
     if not marks and header.separator not in ";\t":
         commas = any("," in cell for column in columns for cell in column.cells)
         marks = set() if commas else {"."}
-    unknown = tuple(
-        text
+    unknown = {
+        text: values
         for index, text in enumerate(header.texts)
         if header.headings[index] is None
-        and any(row.cell(index).lower() not in _NO_VALUE for row in body)
-    )
+        and (values := [c for row in body if (c := row.cell(index)).lower() not in _NO_VALUE])
+    }
     return Table(path, header.line, tuple(row.line for row in body), columns, marks, unknown)
+
+
+def no_headings(path: object, layout: Layout) -> FileError:
+    needs = " and ".join(f"the {role}" for role in layout.required)
+    cause = f"no row of headings names {needs}: put one such as `{layout.example}` above"
+    return fault(path, None, f"{cause} the columns of numbers{layout.otherwise}")
+
+
+def _unheaded(lines: list[str], layout: Layout) -> _Header | None:
+    # A comma may be decimal, so it separates only if nothing else does.
+    for separator in ("\t", ";", "|", rows.GAPS, ","):
+        header = _Header(
+            0, 0, separator, tuple(map(layout.heading, layout.unheaded)), layout.unheaded
+        )
+        cells = list(filter(None, row.cells)) if (row := _first_row(header, lines)) else []
+        if 0 < len(cells) == len(header.texts) and all(
+            is_number(c) and c[-1] != "," for c in cells
+        ):
+            return header
+    return None
+
+
+def _refuse_labelled(path: object, lines: list[str], indices: range, layout: Layout) -> None:
+    for index in indices:
+        if len(re.findall(r"[^\W\d]{2,}", line := lines[index][:_MAX_HEADER_LENGTH])) < 4:
+            continue
+        for separator in rows.SEPARATORS:
+            cells, _ = rows.split(iter([line]), separator)
+            if len(found := arrangement.labelled(cells[:_MAX_COLUMNS], layout)) > 1:
+                raise several(path, index + 1, layout.noun, map(repr, found), "columns")
+
+
+def _refuse_side_by_side(
+    path: object, lines: list[str], header: _Header, body: list[Row], layout: Layout
+) -> None:
+    needed = [
+        (at, h) for at, h in enumerate(header.headings) if h and h.quantity.role in layout.required
+    ]
+    for _, heading in needed:
+        twins = [at for at, other in needed if other == heading]
+        if len(twins) > 1 and len({tuple(row.cell(at) for row in body) for at in twins}) > 1:
+            above = next(filter(str.strip, reversed(lines[: header.line - 1])), "")
+            titles, _ = rows.split(iter([above[:_MAX_HEADER_LENGTH]]), header.separator)
+            names = [repr(title.strip()) for title in titles[needed[0][0] :] if title.strip()]
+            if len(set(names)) != len(twins):
+                names = [f"{heading.text!r} in column {at + 1}" for at in twins]
+            raise several(path, header.line, layout.noun, names, "columns")
 
 
 def _headers(lines: list[str], layout: Layout) -> Iterator[_Header]:
@@ -141,7 +197,7 @@ def _headers(lines: list[str], layout: Layout) -> Iterator[_Header]:
                 if len(cells) > _MAX_COLUMNS:
                     continue
                 texts = tuple(" ".join(cell.split()) for cell in cells)
-                headings = tuple(recognise(text, layout.quantities) for text in texts)
+                headings = tuple(map(layout.heading, texts))
                 if {each.quantity.role for each in headings if each} >= set(layout.required):
                     header = _Header(index + 1, index + count, separator, headings, texts)
                     yield _with_units_row(header, top, layout)
@@ -165,7 +221,7 @@ def _with_units_row(header: _Header, lines: list[str], layout: Layout) -> _Heade
         for index, heading in enumerate(header.headings)
     )
     joined = tuple(
-        recognise(f"{heading.text} {row.cell(index)}".strip(), layout.quantities) or heading
+        layout.heading(f"{heading.text} {row.cell(index)}".strip()) or heading
         if heading and not heading.unit
         else heading
         for index, heading in enumerate(header.headings)
@@ -190,7 +246,7 @@ def _merit(header: _Header, lines: list[str]) -> tuple[bool, ...]:
     )
 
 
-def _body(path: Path, lines: list[str], header: _Header, layout: Layout) -> list[Row]:
+def _body(path: object, lines: list[str], header: _Header, layout: Layout) -> list[Row]:
     found = rows.rows(lines, header.end, header.separator, len(header.headings))
     try:
         body = list(itertools.islice(found, layout.max_rows + _MAX_TITLE_LINES))
@@ -212,7 +268,7 @@ def _body(path: Path, lines: list[str], header: _Header, layout: Layout) -> list
 def _misfit(row: Row, header: _Header, layout: Layout) -> str | None:
     width, count = len(header.headings), len(row.cells)
     if not row.has_number:
-        named = {h.quantity.role for c in row.cells if (h := recognise(c, layout.quantities))}
+        named = {h.quantity.role for c in row.cells if (h := layout.heading(c))}
         if named >= set(layout.required):
             return "a second row of headings starts here: keep one table in a file"
     if any(row.cells[width:]):

@@ -4,6 +4,7 @@
 import math
 import os
 import re
+from collections.abc import Mapping
 from pathlib import Path
 
 from .._base.checks import ParameterError, refusal
@@ -54,18 +55,24 @@ def checked_path(path: object) -> Path:
     return Path(os.path.expanduser(path))
 
 
-def read_text(path: Path, limit_bytes: int) -> str:
-    """The file's text, with every line ending as a line feed. It may be a pipe."""
-    from charset_normalizer import from_bytes
-
+def read_bytes(path: Path, limit_bytes: int, refused: Mapping[bytes, str] | None = None) -> bytes:
+    """The file's bytes. It may be a pipe. `refused` says what a file with each start is."""
     with path.open("rb") as file:
         data = file.read(limit_bytes + 1)
     refuse_lfs_pointer(path, data)
-    for start, kind in _NOT_TEXT.items():
+    for start, kind in (refused or {}).items():
         if data.startswith(start):
             raise fault(path, None, f"this is {kind}")
     if len(data) > limit_bytes:
         raise fault(path, None, f"the file is over the size limit of {limit_bytes / 2**20:g} MiB")
+    return data
+
+
+def read_text(path: Path, limit_bytes: int) -> str:
+    """The file's text, with every line ending as a line feed."""
+    from charset_normalizer import from_bytes
+
+    data = read_bytes(path, limit_bytes, _NOT_TEXT)
     readings = from_bytes(data, cp_isolation=_ENCODINGS, threshold=math.inf)
     # A lone Greek letter can score better as two Windows letters, but valid UTF-8 is no accident.
     utf_8 = (each for each in readings if each.encoding == "utf_8" and not data.isascii())

@@ -76,6 +76,9 @@ def _path_lines(profile: Profile) -> list[str]:
     if any(k_db is not None for k_db in profile.k_db):
         rays = zip(profile.k_db, profile.los_doppler_ratio, strict=True)
         columns.append(("Direct ray", "<", [_ray(k_db, ratio) for k_db, ratio in rays]))
+    if any(phase is not None for phase in profile.phases_deg):
+        phases = [f"{p:g}" if isinstance(p, float) else p or "" for p in profile.phases_deg]
+        columns.append(("Phase (deg)", ">", phases))
     for end, angles in (("Departure", profile.tx_angles), ("Arrival", profile.rx_angles)):
         if angles is not None:
             columns.append((f"{end} (deg)", ">", [_direction(density) for density in angles]))

@@ -8,33 +8,19 @@ from pathlib import Path
 import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
-from .._text import levels
-from .._text.headings import Quantity
-from .._text.table import Layout, read_table
 from .._text.text import checked_path, fault, read_text
-from . import _msi
+from . import _msi, _table
+from ._table import MAX_ROWS
 from ._tabulated import Tabulated
 
 MAX_BYTES = 2**20
-MAX_ROWS = 7201
-
-_ANGLE_NAMES = "angle azimuth azimuthangle az elevation elevationangle el phi theta bearing deg"
-_ANGLE = Quantity("angle", tuple(_ANGLE_NAMES.split()), ("deg", "rad", ""))
-_LAYOUT = Layout(
-    (_ANGLE, *levels.QUANTITIES),
-    ("angle", "power"),
-    "angle_deg,gain_db",
-    MAX_ROWS,
-    "; an MSI file has a line such as `HORIZONTAL 360` there",
-)
-_NULL_DB = -300.0
 _CLOSING_DB = 1.0
 
 
 def load(
     path: str | os.PathLike[str], *, plane: str | None = None, boresight_deg: float = 0
 ) -> Tabulated:
-    """An antenna pattern from an MSI Planet file or a CSV table, told apart by content.
+    """An antenna pattern from a table, or a file of MSI Planet, HFSS, CST or Radio Mobile.
 
     Args:
         path: The file, of at most 1 MiB.
@@ -50,29 +36,13 @@ def load(
     if _msi.is_msi(text):
         lines, angles_deg, power_db = _msi.read(file, text, plane or "horizontal")
     else:
-        lines, angles_deg, power_db = _read_csv(file, text)
+        lines, angles_deg, power_db = _table.read(file, text)
         if plane is not None:
-            raise refusal("plane", plane, f"left out for {file}, a table with one plane")
+            raise refusal("plane", plane, "left out unless the file is in the MSI format")
     _check_rows(file, lines, angles_deg, power_db)
     keep, power_db = _merged(file, lines, angles_deg, power_db)
     _check_coverage(file, angles_deg[keep])
     return Tabulated(angles_deg[keep] + turn_deg, power_db[keep])
-
-
-def _read_csv(path: Path, text: str) -> tuple[Sequence[int], FloatArray, FloatArray]:
-    table = read_table(path, text, _LAYOUT)
-    # A solver's cut lists both of its angles, one of them constant.
-    columns = table.find("angle")
-    column, *others = [each for each in columns if len(set(each.cells)) > 1] or columns[:1]
-    if others:
-        raise table.clash(column, others[0])
-    angles = table.numbers(column)
-    unit = column.heading.unit
-    if not column.heading.has_unit or (not unit and 0 < np.abs(angles).max() < 6.3):
-        raise table.bad_unit(column, "write angle_deg or angle_rad")
-    table.require(column, np.abs(angles) < 1e6, "is too large for an angle")
-    power_db = np.nan_to_num(levels.powers_db(table), neginf=_NULL_DB)
-    return table.lines, np.degrees(angles) if unit == "rad" else angles, power_db
 
 
 def _check_rows(

@@ -3,7 +3,7 @@
 
 With no NAME, lists the profiles by family. With a NAME, whatever the case or
 punctuation, prints its paths, rms delay spread, coherence bandwidth and source.
-With a CSV or YAML file in its place, prints the profile that was read from it.
+With a CSV, YAML or MATLAB file in its place, prints the profile that was read from it.
 """
 
 import argparse
@@ -28,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--delay-spread-s",
         metavar="SECONDS",
         type=number,
-        help="for a scalable profile such as TDL-A: 300n or 300e-9, say (default: 100n)",
+        help="for a scalable profile such as TDL-A (default: 100n), or a file of normalised delays",
     )
     parser.add_argument(
         "--plot", metavar="FILE", type=Path, help="draw the profile to a .png, .svg or .pdf file"
@@ -70,11 +70,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _from_file(args: argparse.Namespace) -> profiles.Profile:
-    if args.delay_spread_s is not None:
-        raise ParameterError(
-            "delay_spread_s", "--delay-spread-s must be left out for a file, whose delays are fixed"
-        )
-    profile = profiles.load(args.name)
+    profile = profiles.load(args.name, delay_spread_s=args.delay_spread_s)
     for flag, path in (("--plot", args.plot), ("--save", args.save)):
         if path is not None and is_same_file(path, Path(args.name)):
             raise refusal(flag, str(path), "another file than the profile", name=flag[2:])

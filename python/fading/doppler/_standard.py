@@ -11,7 +11,7 @@ from .._base.model import replaced
 from ..angles import Uniform
 from ._base import MAX_HZ, Doppler, OwnSpectrum, checked_doppler_hz
 from ._scattering import scattering_spectrum
-from ._spectrum import GaussianLobes, Spectrum
+from ._spectrum import GaussianLobes, Spectrum, shaped_spectrum
 
 
 class _Fixed(Doppler):
@@ -35,8 +35,17 @@ class Rounded(_Fixed):
         return 1 - 1.72 * x**2 + 0.785 * x**4
 
 
-class Bell(_Fixed):
-    """1 / (1 + 9 x^2), cut at +-`doppler_hz`: the indoor channels of IEEE 802.11n."""
+class Bell(Doppler):
+    """1 / (1 + 9 x^2) within +-`cut`. The indoor channels of IEEE 802.11n have a `cut` of 5."""
+
+    cut: float
+
+    def __init__(self, doppler_hz: float, cut: float = 1) -> None:
+        super().__init__(doppler_hz, cut=real("cut", cut, 0.1, 10))
+
+    @cached_property
+    def _spectrum(self) -> Spectrum:
+        return shaped_spectrum("cut", self.relative_psd, np.array([-self.cut, self.cut]))
 
     def relative_psd(self, x: FloatArray) -> FloatArray:
         return 1 / (1 + 9 * x**2)

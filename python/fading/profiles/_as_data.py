@@ -7,7 +7,7 @@ from .._plain.decode import Reader, read_densities, read_doppler, read_each
 from .._plain.encode import as_data
 from .._text.place import Place
 from ._catalog import get, names, needs_delay_spread
-from ._profile import Profile
+from ._profile import RANDOM, Profile
 from ._shapes import SHAPES
 from ._stored import unusual
 
@@ -30,5 +30,6 @@ def _spectrum(place: Place) -> Any:
 ARGUMENTS: dict[str, Reader] = {
     "normalize": Place.flag,
     "doppler": read_each(_spectrum),
+    "phases_deg": read_each(lambda place: RANDOM if place.value == RANDOM else place.number()),
     **dict.fromkeys(("tx_angles", "rx_angles"), read_densities),
 }

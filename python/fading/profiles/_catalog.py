@@ -11,7 +11,7 @@ from ._profile import Profile
 
 # The longest spread in any table here is 3.5 ms, so more than this is a slip of the unit.
 _MAX_DELAY_SPREAD_S = 0.1
-_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".yaml", ".yml", ".json", ".xlsx")
+_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".yaml", ".yml", ".json", ".mat", ".xlsx")
 
 
 def get(name: str, delay_spread_s: float | None = None) -> Profile:
@@ -29,11 +29,16 @@ def get(name: str, delay_spread_s: float | None = None) -> Profile:
         example = f'profiles.get("{name}", delay_spread_s=100e-9)'
         raise refusal("delay_spread_s", None, f"given for the scalable {name}, as in {example}")
     else:
-        delay_spread_s = real("delay_spread_s", delay_spread_s, above=0)
-        if delay_spread_s > _MAX_DELAY_SPREAD_S:
-            valid = f"in seconds (100 ns is 100e-9) and at most {_MAX_DELAY_SPREAD_S:g}"
-            raise refusal("delay_spread_s", delay_spread_s, valid)
+        delay_spread_s = checked_delay_spread_s(delay_spread_s)
     return _tables.build(name, table, delay_spread_s)
+
+
+def checked_delay_spread_s(value: object) -> float:
+    spread_s = real("delay_spread_s", value, above=0)
+    if spread_s > _MAX_DELAY_SPREAD_S:
+        valid = f"in seconds (100 ns is 100e-9) and at most {_MAX_DELAY_SPREAD_S:g}"
+        raise refusal("delay_spread_s", spread_s, valid)
+    return spread_s
 
 
 def names() -> tuple[str, ...]:

@@ -8,13 +8,13 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import FloatArray, refusal
+from .._base.checks import FloatArray, ParameterError, refusal
 from .._text import levels
-from .._text.headings import Quantity, words
-from .._text.table import Column, Layout, Table, read_table
+from .._text.headings import Layout, Quantity, words
+from .._text.table import Column, Table, read_table, several
 from .._text.text import fault, line_at
 from ..doppler import Static
-from ._profile import MAX_DB, MAX_PATHS, Profile, named
+from ._profile import MAX_DB, MAX_PATHS, MAX_PHASE_DEG, RANDOM, Profile, named
 from ._shapes import SHAPES, STATIC
 from ._stored import AS_GIVEN, UNITS_PER_S, VERSION, VERSIONS
 
@@ -42,6 +42,7 @@ _DOPPLER_NAMES = (
 )
 _HZ_PER_UNIT = {"hz": 1, "khz": 1e3}
 _LAYOUT = Layout(
+    "profiles",
     (
         Quantity("delay", ("delay", "timedelay", "delaytime", "tau", "time"), tuple(UNITS_PER_S)),
         *levels.QUANTITIES,
@@ -49,6 +50,7 @@ _LAYOUT = Layout(
         Quantity("direct ray's Doppler", ("losdopplerratio",), ("",)),
         Quantity("spectrum", _SPECTRUM_NAMES, ("",)),
         Quantity("Doppler", _DOPPLER_NAMES, tuple(_HZ_PER_UNIT)),
+        Quantity("phase", ("phase", "initialphase", "phaseshift", "phaseoffset"), ("deg", "rad")),
     ),
     ("delay", "power"),
     "delay_ns,power_db",
@@ -61,8 +63,12 @@ _SPECTRA = {name.replace("_", ""): name for name in SHAPES} | {
     "gaus2": "gauss2",
 }
 _RICIAN = ("rice", "rician", "ricean")
+_NAMES_A_PROFILE = re.compile(
+    r"((channel|delay) ?)?(model|profile|channel|scenario|environment)( ?(name|id|type))?"
+)
 # What the words of an unread heading may be about, and what to write. The first match counts.
 _CURES = {
+    r"\bphases?\b": "phase_deg or phase_rad for the phase of a static path or a direct ray",
     r"\b(los|direct) doppler": "los_doppler_ratio for the direct ray's share of the Doppler",
     r"spectr(um|a)|doppler.* (type|shape)": "spectrum for the names of Doppler spectra",
     r"doppler|\bf ?d\b": "doppler_hz for a path's largest Doppler, or a static path's shift",
@@ -72,13 +78,14 @@ _CURES = {
 }
 
 
-def read(path: Path, text: str, normalize: bool | None) -> Profile:
+def read(path: Path, text: str, normalize: bool | None, spread_s: float | None) -> Profile:
     if (stated := _VERSION_LINE.search(text)) and stated[1] != str(VERSION):
         raise fault(path, line_at(text, stated.start()), refusal("version", stated[1], VERSIONS))
     if normalize is None:
         normalize = not _AS_GIVEN_LINE.search(text)
     table = read_table(path, text, _LAYOUT)
-    delays_s, powers_db = _delays_s(table), levels.powers_db(table)
+    _refuse_stacked(table)
+    delays_s, powers_db = _delays_s(table, spread_s), levels.powers_db(table)
     present = np.isfinite(powers_db)
     if (beyond := np.flatnonzero(present & (np.abs(powers_db) > MAX_DB))).size:
         cause = f"the power {powers_db[beyond[0]]:g} dB is outside -{MAX_DB:g} to {MAX_DB:g} dB"
@@ -89,6 +96,7 @@ def read(path: Path, text: str, normalize: bool | None) -> Profile:
         "k_db": _k_db(table, k_column, spectra),
         "los_doppler_ratio": _ray_ratios(table),
         "doppler": _with_doppler_hz(table, spectra),
+        "phases_deg": _phases_deg(table),
     }
     kept: dict[str, Any] = {
         name: [values[row] for row in np.flatnonzero(present)] for name, values in per_path.items()
@@ -98,12 +106,34 @@ def read(path: Path, text: str, normalize: bool | None) -> Profile:
     return named(profile, path.stem, None)
 
 
-def _delays_s(table: Table) -> FloatArray:
+def refuse_spread(spread_s: float | None) -> None:
+    if spread_s is not None:
+        valid = "left out for a file whose delays have a unit, and so are fixed"
+        raise refusal("delay_spread_s", spread_s, valid)
+
+
+def _refuse_stacked(table: Table) -> None:
+    for heading, values in table.unknown.items():
+        kinds = {"".join(words(value)) for value in values} - {*_SPECTRA, *_RICIAN, "nlos"}
+        if _NAMES_A_PROFILE.fullmatch(" ".join(words(heading))) and len(kinds) > 1:
+            raise several(table.path, 0, f"profiles under {heading!r}", map(repr, values), "rows")
+
+
+def _delays_s(table: Table, spread_s: float | None) -> FloatArray:
     first, *others = table.find("delay")
-    if not first.heading.has_unit:
-        units = ", ".join(UNITS_PER_S)
-        raise table.bad_unit(first, f"write it as delay_ns or Delay (us), with one of {units}")
-    delays_s = table.numbers(first) / UNITS_PER_S[first.heading.unit]
+    if first.heading.has_unit:
+        refuse_spread(spread_s)
+        delays_s = table.numbers(first) / UNITS_PER_S[first.heading.unit]
+    elif first.heading.unit or not re.search("norm", first.heading.text, re.IGNORECASE):
+        cure = f"write it as delay_ns or Delay (us), with one of {', '.join(UNITS_PER_S)}"
+        raise table.bad_unit(first, f"{cure}, or as normalized_delay for multiples of a spread")
+    elif spread_s is None:
+        wording = "<delay_spread_s> must be given, such as 100e-9, to scale the normalised delays"
+        raise ParameterError("delay_spread_s", wording, got=f" of {table.path}")
+    elif others:
+        raise table.clash(first, others[0])
+    else:
+        delays_s = table.numbers(first) * spread_s
     table.require(first, delays_s >= 0, "is negative: count delays from the earliest path")
     for other in others:
         other_s = table.numbers(other) / UNITS_PER_S[other.heading.unit]
@@ -115,6 +145,8 @@ def _delays_s(table: Table) -> FloatArray:
 def _optional(table: Table, role: str, cure: str | None = None) -> Column | None:
     """The one column in a role. With another word for a unit, it is some other column."""
     found = [c for c in table.find(role) if c.heading.has_unit or not c.heading.unit]
+    if role == "phase":  # With no unit it is reported, as a fading path has no use for it.
+        found = [column for column in found if column.heading.has_unit]
     if len(found) > 1:
         raise table.clash(*found[:2])
     if found and cure and not found[0].heading.has_unit:
@@ -193,6 +225,20 @@ def _k_db(table: Table, column: Column | None, spectra: list[str]) -> list[float
     fades = np.array(spectra) != STATIC
     table.require(column, fades | np.isnan(values), "is on a static path, which never fades")
     return [None if np.isnan(value) else value for value in values.tolist()]
+
+
+def _phases_deg(table: Table) -> list[float | str | None]:
+    column = _optional(table, "phase")
+    if column is None:
+        return [None] * len(table.lines)
+    unit_deg = np.degrees(1) if column.heading.unit == "rad" else 1
+    drawn = [cell.lower() == RANDOM for cell in column.cells]
+    cells = tuple("" if cell.lower() == RANDOM else cell for cell in column.cells)
+    phases = table.numbers(Column(column.heading, cells), optional=True)
+    table.require(column, ~(np.abs(phases) > MAX_PHASE_DEG / unit_deg), "is too large for a phase")
+    phases_deg = (phases * unit_deg).tolist()
+    given = (None if np.isnan(phase) else phase for phase in phases_deg)
+    return [RANDOM if is_drawn else phase for is_drawn, phase in zip(drawn, given, strict=True)]
 
 
 def _ray_ratios(table: Table) -> list[float]:

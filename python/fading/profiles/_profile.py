@@ -20,6 +20,8 @@ from ._shapes import SHAPES, STATIC
 MAX_PATHS = 256
 # Far past any use, and small enough that the gains stay within single precision.
 MAX_DB = 300.0
+MAX_PHASE_DEG = 1e9
+RANDOM = "random"
 
 
 @dataclass(frozen=True)
@@ -52,9 +54,11 @@ class Profile(Model):
         los_doppler_ratio: A direct ray's shift over its path's Doppler, from -1 to 1.
         doppler: The name of a spectrum, which the channel's Doppler in Hz scales: "classic"
             (the default), "flat", "gaussian", "gauss1", "gauss2", "rounded", "bell",
-            "half_bathtub" or "static". Or Hz or a Doppler object, which fixes the Doppler.
+            "wide_bell", "half_bathtub" or "static". Or Hz or a Doppler object, which fixes it.
         tx_angles: The density of departure angles, for an array that has no angles of its own.
         rx_angles: The same for arrival.
+        phases_deg: The phase of a static path or a direct ray at time zero, or "random" to draw it
+            from the channel's seed. With None, a static path has 0 and a direct ray is random.
     """
 
     delays_s: FloatArray
@@ -66,6 +70,7 @@ class Profile(Model):
     rx_angles: tuple[Density, ...] | None
     name: str
     source: Source | None
+    phases_deg: tuple[float | str | None, ...]
 
     def __init__(
         self,
@@ -78,6 +83,7 @@ class Profile(Model):
         doppler: object = None,
         tx_angles: object = None,
         rx_angles: object = None,
+        phases_deg: object = None,
     ) -> None:
         delays = real_vector("delays_s", delays_s, 0)
         count = delays.size
@@ -102,6 +108,7 @@ class Profile(Model):
             rx_angles=_checked_angles("rx_angles", rx_angles, count),
             name="custom",
             source=None,
+            phases_deg=per_path("phases_deg", phases_deg, count, _checked_phase),
         )
 
     @property
@@ -184,6 +191,14 @@ def _is_scaled(spectrum: str | Doppler) -> bool:
 
 def _checked_ratio(name: str, value: object) -> float:
     return real(name, value, -1, 1)
+
+
+def _checked_phase(name: str, value: object) -> float | str | None:
+    if not isinstance(value, str):
+        return None if value is None else real(name, value, -MAX_PHASE_DEG, MAX_PHASE_DEG)
+    if value != RANDOM:
+        raise refusal(name, value, f'degrees, None or "{RANDOM}"')
+    return RANDOM
 
 
 def _checked_spectrum(name: str, value: object) -> str | Doppler:

@@ -15,6 +15,7 @@ SHAPES: dict[str, Callable[[float], doppler.Doppler]] = {
     "gauss2": doppler.Cost207Gauss2,
     "rounded": doppler.Rounded,
     "bell": doppler.Bell,
+    "wide_bell": lambda doppler_hz: doppler.Bell(doppler_hz, cut=5),
     "half_bathtub": doppler.HalfBathtub,
     STATIC: lambda _doppler_hz: doppler.Static(),
 }

@@ -24,7 +24,7 @@ UNITS_PER_S = {"s": 1.0, "ms": 1e3, "us": 1e6, "ns": 1e9, "ps": 1e12}
 AS_GIVEN = "# normalize: false"
 # The optional arguments that have a value for each path, and the value that is left unsaid.
 USUAL = {"k_db": None, "los_doppler_ratio": 0, "doppler": "classic"}
-USUAL |= {"tx_angles": None, "rx_angles": None}
+USUAL |= {"tx_angles": None, "rx_angles": None, "phases_deg": None}
 
 
 def total_db(powers_db: FloatArray) -> float:
@@ -74,6 +74,8 @@ def _as_table(profile: Any, unit: str, delays: list[float]) -> str:
     if profile.tx_angles or profile.rx_angles:
         raise _unsaved(f"a table cannot hold the angles of {profile.name}: save it as .yaml")
     columns = {f"delay_{unit}": delays, "power_db": profile.powers_db.tolist()} | unusual(profile)
+    if "phases_deg" in columns:
+        columns["phase_deg"] = columns.pop("phases_deg")
     if columns.pop("doppler", None):
         spectra, rates_hz = zip(*map(_spectrum_and_hz, profile.doppler), strict=True)
         columns |= {"spectrum": spectra} if set(spectra) != {"classic"} else {}
