@@ -39,7 +39,7 @@ parameters:
   - COST 207
   - Wi-Fi TGn
   - Custom lists
-  - File (CSV or YAML)
+  - File (CSV, YAML or MATLAB)
   - Profile object or name
 - id: profile_itu
   label: Profile
@@ -258,6 +258,15 @@ parameters:
   - 'No'
   - 'Yes'
   hide: ${ ('part' if normalize_file is None else 'none') if profile_family == 'file' else 'all' }
+- id: file_delay_spread_s
+  label: Delay Spread (s)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - 'None: the delays have a unit'
+  hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' else 'all' }
 - id: profile
   label: Profile
   dtype: raw
@@ -600,6 +609,7 @@ templates:
         'normalize': (${normalize}),
         'profile_file': ${profile_file},
         'normalize_file': (${normalize_file}),
+        'file_delay_spread_s': (${file_delay_spread_s}),
         'profile': (${profile}),
         'doppler_unit': '${doppler_unit}',
         'carrier_hz': ${carrier_hz},
@@ -645,6 +655,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''normalize'': (${normalize})})'
   - 'fading.grc.update(self.${id}, {''profile_file'': ${profile_file}})'
   - 'fading.grc.update(self.${id}, {''normalize_file'': (${normalize_file})})'
+  - 'fading.grc.update(self.${id}, {''file_delay_spread_s'': (${file_delay_spread_s})})'
   - 'fading.grc.update(self.${id}, {''profile'': (${profile})})'
   - 'fading.grc.update(self.${id}, {''carrier_hz'': ${carrier_hz}, ''doppler_hz'': ${doppler_hz}, ''speed_kmh'': ${speed_kmh}, ''los_doppler_hz'': (${los_doppler_hz})})'
   - 'fading.grc.update(self.${id}, {''k_db'': (${k_db})})'

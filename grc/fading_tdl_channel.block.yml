@@ -45,7 +45,7 @@ parameters:
   - Vehicle to vehicle
   - HF Watterson
   - Custom lists
-  - File (CSV or YAML)
+  - File (CSV, YAML or MATLAB)
   - Profile object or name
 - id: profile_itu
   label: Profile
@@ -335,6 +335,15 @@ parameters:
   - 'No'
   - 'Yes'
   hide: ${ ('part' if normalize_file is None else 'none') if profile_family == 'file' else 'all' }
+- id: file_delay_spread_s
+  label: Delay Spread (s)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - 'None: the delays have a unit'
+  hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' else 'all' }
 - id: profile
   label: Profile
   dtype: raw
@@ -665,6 +674,7 @@ templates:
         'normalize': (${normalize}),
         'profile_file': ${profile_file},
         'normalize_file': (${normalize_file}),
+        'file_delay_spread_s': (${file_delay_spread_s}),
         'profile': (${profile}),
         'doppler_model': '${doppler_model}',
         'doppler_unit': '${doppler_unit}',
@@ -712,6 +722,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''normalize'': (${normalize})})'
   - 'fading.grc.update(self.${id}, {''profile_file'': ${profile_file}})'
   - 'fading.grc.update(self.${id}, {''normalize_file'': (${normalize_file})})'
+  - 'fading.grc.update(self.${id}, {''file_delay_spread_s'': (${file_delay_spread_s})})'
   - 'fading.grc.update(self.${id}, {''profile'': (${profile})})'
   - 'fading.grc.update(self.${id}, {''carrier_hz'': ${carrier_hz}, ''doppler_hz'': ${doppler_hz}, ''speed_kmh'': ${speed_kmh}, ''tx_doppler_hz'': ${tx_doppler_hz}, ''tx_speed_kmh'': ${tx_speed_kmh}, ''rx_doppler_hz'': ${rx_doppler_hz}, ''rx_speed_kmh'': ${rx_speed_kmh}, ''doppler'': (${doppler}), ''scaled_doppler_hz'': (${scaled_doppler_hz}), ''los_doppler_hz'': (${los_doppler_hz})})'
   - 'fading.grc.update(self.${id}, {''kappa'': ${kappa}})'

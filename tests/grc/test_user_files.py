@@ -33,6 +33,14 @@ def test_a_table_gives_its_profile(drop, files, assert_gives, normalize):
     assert_gives(editor, fading.tdl_channel(RATE_HZ, profile, 10, seed=7))
 
 
+def test_a_spread_scales_a_file_of_normalised_delays(drop, tmp_path, assert_gives):
+    (path := tmp_path / "tdl.csv").write_text("Normalized delay,power_db\n0,0\n2,-4\n")
+    rows = {"profile_file": path, "file_delay_spread_s": 1e-5}
+    editor = drop("tdl_channel", profile_family="file", seed=7, **rows)
+    profile = profiles.Profile([0, 2e-5], [0, -4])
+    assert_gives(editor, fading.tdl_channel(RATE_HZ, profile, 10, seed=7))
+
+
 def test_a_yaml_profile_that_fixes_its_doppler_has_no_doppler_model(drop, tmp_path, assert_gives):
     profiles.get("SUI-3").save(tmp_path / "mine.yaml")
     editor = drop("tdl_channel", profile_family="file", profile_file=tmp_path / "mine.yaml", seed=7)

@@ -160,6 +160,24 @@ def test_normalised_delays_need_a_spread_and_others_refuse_it(write):
         assert raised.value.name == "delay_spread_s"
 
 
+def test_apply_and_scenarios_scale_normalised_delays(write, capsys):
+    path, x = write(NORMALISED, "tdl.txt"), np.exp(1j * np.arange(500) ** 2).astype("F")
+    source, out = write(x.tobytes(), "in.cf32"), write(b"", "out.cf32")
+    scenario = write("version: 1\nlink: {profile: {file: tdl.txt, delay_spread_s: 100n}}", "s.yaml")
+    command = ["apply", str(source), str(out), "--samp-rate", "10M", "--doppler-hz", "70"]
+    assert cli.main([*command, "--profile", str(path)]) == 1
+    assert "--delay-spread-s must be given" in capsys.readouterr().err
+    results = []
+    for flags in (
+        ["--profile", str(write(CLEAN))],
+        ["--profile", str(path), "--delay-spread-s", "100n"],
+        ["--scenario", str(scenario)],
+    ):
+        assert cli.main(command + flags) == 0
+        results.append(np.fromfile(out, "F"))
+    np.testing.assert_allclose(results[1:], [results[0]] * 2, atol=1e-5)
+
+
 def test_optional_columns(write):
     profile = profiles.load(
         write(

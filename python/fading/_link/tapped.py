@@ -11,7 +11,7 @@ import numpy as np
 from .._base.checks import FloatArray
 from .._base.draws import uniform
 from ..doppler import Doppler, Rays, Static
-from ..profiles.internal import earliest_path
+from ..profiles.internal import earliest_path, phase_cycles
 from . import ends, limits, paths
 from .model import Arguments, ChannelModel
 from .options import DEFAULT_RAYS
@@ -34,6 +34,13 @@ class Tapped(ChannelModel):
         limits.check_paths(self.paths, options.max_delay_s, link.samp_rate)
         self.tx, self.rx = self._end("tx", link.tx), self._end("rx", link.rx)
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
+        phases = zip(self.paths, self.profile.phases_deg, strict=True)
+        phased = [path for path, phase in phases if isinstance(phase, float)]
+        if phased and all(p.k_db is None and not isinstance(p.doppler, Static) for p in phased):
+            warnings.warn(
+                "the profile's phases are not used, as only a static path or a direct ray has one",
+                stacklevel=2,
+            )
 
         dopplers = [path.doppler for path in self.paths]
         self._is_moving = any(each.doppler_hz for each in dopplers)
@@ -87,7 +94,8 @@ class Tapped(ChannelModel):
     def _terms(self, index: int, doppler: Doppler, diffuse: list[Term]) -> list[Term]:
         path = self.paths[index]
         if isinstance(doppler, Static):
-            return _weighted([self._ray(index, Lines.one(doppler.shift_hz))], path.power)
+            cycles = phase_cycles(self.profile, index, self._options.seed, is_static=True)
+            return _weighted([self._ray(index, Lines.one(doppler.shift_hz, cycles))], path.power)
         diffuse = [replace(term, has_tails=True) for term in diffuse]
         if index == earliest_path(self.profile.delays_s):
             # Its K is live, so it has a ray even while that has no power.
@@ -103,7 +111,7 @@ class Tapped(ChannelModel):
 
     def _direct_ray(self, index: int, doppler: Doppler) -> Term:
         path = self.paths[index]
-        cycles = float(uniform(self._options.seed, "direct ray", index, (1,))[0])
+        cycles = phase_cycles(self.profile, index, self._options.seed, is_static=False)
         if path.k_db is not None and path.los_doppler_ratio is None:
             ray = self._ray(index, Lines.one(path.los_doppler_hz, cycles))
             return replace(ray, follows_doppler=self._is_moving)

@@ -67,7 +67,7 @@ class Layout:
     """Puts some program's own heading in ordinary words."""
 
     def heading(self, text: str) -> Heading | None:
-        found = _recognised(self.translate(plain_text(text[:200])), self.quantities)
+        found = _recognised(self.translate(text[:200]), self.quantities)
         return found and replace(found, text=text)
 
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What a channel's arguments promise. Nothing here comes from the engine."""
 
+import cmath
 import functools
 import math
 from collections.abc import Iterable, Mapping
@@ -14,6 +15,7 @@ from .._link.ends import End
 from .._link.options import DEFAULT_RAYS
 from .._runtime.channel import OpenChannel
 from ..doppler import Doppler, Rays, Static
+from ..profiles.internal import phase_cycles
 from ._live import Live, changed_paths
 
 _TAIL_POWER = 1e-6
@@ -34,7 +36,7 @@ class Fading:
 class Ray:
     """A direct ray or a static path. A frozen one is a random draw, with this mean power.
 
-    A static path has a known `phase`, of size 1, between the first antennas. A ray's is a draw.
+    A static path has a known `phase`, of size 1, between the first antennas. A ray's may be any.
     """
 
     power: float
@@ -114,6 +116,8 @@ class Theory:
                 fading.append(Fading(power, delay_s, model, *matrices))
             elif isinstance(model, Static):
                 phase = complex(inputs.steering[index][0] * outputs.steering[index][0])
+                cycles = phase_cycles(kind.profile, index, options.seed, is_static=True)
+                phase *= cmath.rect(1, 2 * math.pi * cycles)
                 rays.append(Ray(power, delay_s, model.shift_hz, phase=phase))
             else:
                 rays.append(Ray(power, delay_s, model.mean_hz, is_frozen=True))

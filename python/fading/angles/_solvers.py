@@ -3,6 +3,8 @@
 
 import re
 
+from .._text.numbers import plain_text
+
 _HFSS = re.compile(
     r"(?:(dB\w*|mag|abs|normalize) ?\()?(?:Realized|System)?(Gain|Dir|rE)"
     r"(Total|Phi|Theta|[LR]HCP|L3[XY]|CoPolar)\)? ?(?:\[(\w*)\])?(?: - .*)?",
@@ -26,14 +28,15 @@ def cuts(text: str) -> list[str]:
     return list(dict.fromkeys(map(str.strip, _FIXED.findall(text))))
 
 
-def translate(heading: str, *, has_total: bool) -> str:
+def translate(text: str, *, has_total: bool) -> str:
     """The heading in ordinary words. One polarisation counts only in a file with no total."""
+    heading = plain_text(text)
     if (hfss := _HFSS.fullmatch(heading)) and (hfss[3].lower() == "total" or not has_total):
         unit, is_field = f"{hfss[1]} {hfss[4]}", hfss[2].lower() == "re"
     elif cst := _CST.fullmatch(heading):
         unit, is_field = cst[2], cst[1].upper() in "EHV"
     else:
-        return heading
+        return text
     if "db" in unit.lower():
         return "gain_db"
     return "amplitude_linear" if is_field else "power_linear"

@@ -9,6 +9,7 @@ from .. import angles, profiles
 from .._base.si_numbers import number, whole_number
 from .._link.option import Option
 from .._link.options import public
+from ..profiles.internal import is_file_name
 from ..scenarios import Scenario, names
 from ..scenarios.internal import Draft, read
 
@@ -34,7 +35,12 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--samp-rate", type=number, metavar="RATE", help="samples a second, such as 7.68M")
     add("--scenario", metavar="FILE", help=f"a scenario file, or one of {', '.join(names())}")
     add("--profile", metavar="NAME", help="a name from `gr_fading profiles`, or a file")
-    add("--delay-spread-s", type=number, metavar="S", help="for a scalable profile, such as 100n")
+    add(
+        "--delay-spread-s",
+        type=number,
+        metavar="S",
+        help="such as 100n, for a scalable profile or a file of normalised delays",
+    )
     motion = group.add_mutually_exclusive_group().add_argument
     motion("--doppler-hz", type=number, metavar="HZ", help="the largest shift; 0 freezes one draw")
     motion("--speed-kmh", type=number, metavar="KMH", help="the Doppler, with --carrier-hz")
@@ -42,7 +48,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--carrier-hz", type=number, metavar="HZ", help="goes with --speed-kmh")
     add("--kappa", type=number, metavar="K", help="von Mises scattering; 0 is from all round")
     add("--mean-deg", type=number, metavar="DEG", help="its angle from the direction of motion")
-    add("--antenna", metavar="FILE", help="an MSI or CSV pattern, which weights the scattering")
+    add("--antenna", metavar="FILE", help="an antenna pattern, which weights the scattering")
     add("--boresight-deg", type=number, metavar="DEG", help="where it points, from the motion")
     add("--tx", type=whole_number, metavar="N", help="transmit antennas (default 1)")
     add("--rx", type=whole_number, metavar="N", help="receive antennas (default 1)")
@@ -124,7 +130,12 @@ def _profile(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
         name = link["profile"].get("name") if isinstance(link["profile"], dict) else None
     if name is None:
         raise ValueError("--delay-spread-s goes with a scalable --profile, such as TDL-A")
-    return {"profile": {"name": name, "delay_spread_s": args.delay_spread_s}}
+    return {
+        "profile": {
+            "file" if is_file_name(name) else "name": name,
+            "delay_spread_s": args.delay_spread_s,
+        }
+    }
 
 
 def _is_scalable(name: str) -> bool:

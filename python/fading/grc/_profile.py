@@ -11,6 +11,7 @@ from ._dialog import (
     file_picker,
     menu,
     only_if,
+    optional,
     switch,
     tristate,
 )
@@ -43,7 +44,7 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
     titles = {key: title for key, (title, _) in families.items()}
     others = {
         "custom": "Custom lists",
-        "file": "File (CSV or YAML)",
+        "file": "File (CSV, YAML or MATLAB)",
         "object": "Profile object or name",
     }
     params = [menu("profile_family", "Profile Family", titles | others, default_family)]
@@ -65,6 +66,7 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
             among("profile_family", "file"),
             file_picker("profile_file", "File"),
             tristate("normalize_file", "Normalise to 0 dB", "As the file says"),
+            optional("file_delay_spread_s", "Delay Spread (s)", "None: the delays have a unit"),
         ),
         *only_if(
             among("profile_family", "object"),
@@ -80,7 +82,10 @@ def profile(settings: Settings) -> Any:
         given = settings["profile"]
         return profiles.get(given) if isinstance(given, str) else given
     if family == "file":
-        return settings.read("profile_file", profiles.load, normalize=settings["normalize_file"])
+        spread_s = settings.get("file_delay_spread_s")
+        options = {"normalize": settings["normalize_file"], "delay_spread_s": spread_s}
+        with settings.naming("file_"):
+            return settings.read("profile_file", profiles.load, **options)
     if family == "custom":
         return profiles.Profile(**settings.pick("delays_s", "powers_db", "normalize"))
     name = "flat" if family == "flat" else settings[f"profile_{family}"]

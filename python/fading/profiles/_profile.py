@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import ComplexArray, FloatArray, flag, real, real_vector, refusal
+from .._base.draws import uniform
 from .._base.model import Model, plain, real_array, replaced
 from .._base.per_path import is_list, per_path
 from ..angles import Density
@@ -167,6 +168,16 @@ def named(profile: Profile, name: str, source: Source | None) -> Profile:
 def earliest_path(delays_s: FloatArray) -> int:
     """The path that a single K belongs to: of equal delays, the first listed."""
     return int(np.argmin(delays_s))
+
+
+def phase_cycles(profile: Profile, index: int, seed: int, *, is_static: bool) -> float:
+    """The phase at time zero of a static path, or else of the path's direct ray."""
+    given = profile.phases_deg[index]
+    if isinstance(given, float):
+        return given / 360 % 1
+    if given is None and is_static:
+        return 0.0
+    return float(uniform(seed, "direct ray", index, (1,))[0])
 
 
 def checked_k_db(name: str, value: object) -> float | None:

@@ -3,7 +3,7 @@
 
 from ._as_data import ARGUMENTS
 from ._catalog import is_file_name
-from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named
+from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named, phase_cycles
 from ._shapes import SHAPES, STATIC
 from ._traces.moving import Moving
 from ._traces.tracks import Tracks
@@ -20,4 +20,5 @@ __all__ = [
     "hz_or_model",
     "is_file_name",
     "named",
+    "phase_cycles",
 ]

@@ -24,7 +24,7 @@ from .._plain.encode import complex_entry
 from .._text.place import Place
 from ..profiles.internal import ARGUMENTS, named
 
-_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json")
+_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat")
 
 
 def read_link(place: Place) -> dict[str, Any]:
