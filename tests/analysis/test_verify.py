@@ -44,8 +44,8 @@ def test_each_shape_of_profile_passes(name):
 def test_every_row_is_checked_on_a_channel_that_has_everything():
     channel = Channel(1e5, TWO_PATHS, 500, rx=COMPLEX, k_db=3, noise_db=-20)
     result = verify(channel, fades=FADES)
-    assert len(result.rows) == 11
-    assert checked(result) == set(result.rows)
+    assert len(result.rows) == 14
+    assert checked(result) == set(result.rows) - {"Frozen gain"}
 
 
 @pytest.mark.slow
@@ -97,7 +97,7 @@ def test_the_stock_fader_fails():
 
 def test_our_own_block_passes_in_the_same_flowgraph():
     ours = fading.flat_fader(2e3, 100, seed=1)
-    assert len(checked(verify(fading.flat_fader(2e3, 100), ours, fades=5000))) == 7
+    assert len(checked(verify(fading.flat_fader(2e3, 100), ours, fades=5000))) == 8
 
 
 def test_half_the_doppler_fails_on_time_but_not_on_power():

@@ -19,6 +19,7 @@ _NAMES = ("Mean Doppler", "Doppler spread", "Doppler spectrum", "Autocorrelation
 _BANDS = 9
 _FADES_OF_LAG = 10
 _MOST_LAGS = 1000
+_MOST_TAKEN = 0.1
 
 # What the engine's design may add to an estimator's scatter. Its filters hold the autocorrelation
 # to 0.004 and the spread to 0.5 %, and its spurs are below -60 dB.
@@ -97,7 +98,7 @@ def check_doppler(tone: Tone, theory: Theory) -> Findings:
         round(_FADES_OF_LAG * theory.fade_s * tone.rate_hz) + 1, gains.size // 10, _MOST_LAGS
     )
     tau_s, acf = _estimators.autocorrelation(gains, tone.rate_hz, lags)
-    room = scatter.tolerance(np.exp(2j * np.pi * scatter.f_hz * tau_s[-1])) + CORRELATION_ALLOWANCE
+    room = scatter.correlation_tolerance(len(tau_s) - 1) + CORRELATION_ALLOWANCE
     correlation = judged(
         "Autocorrelation error",
         np.abs(acf - blend.acf(tau_s)),
@@ -134,8 +135,9 @@ def _mean_and_spread(f_hz: FloatArray, powers: FloatArray) -> tuple[float, float
 
 
 def _moments(periodogram: FloatArray, scatter: Scatter, tone: Tone) -> tuple[Row, Row]:
-    if scatter.tolerance() > 1:
+    if (hidden := scatter.taken.sum() > _MOST_TAKEN) or scatter.tolerance() > 1:
         why = "it is divided by the power, which scatters too widely"
+        why = "a line cannot be told from the direct ray at its shift" if hidden else why
         return unsure("Mean Doppler", why), unsure("Doppler spread", why)
     got_mean, got_spread = _mean_and_spread(scatter.f_hz, periodogram)
     mean, spread = _mean_and_spread(scatter.f_hz, scatter.powers)

@@ -4,28 +4,19 @@
 import math
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from .._base.checks import ComplexArray, FloatArray
 from . import _drawing, _estimators
 from ._check_doppler import CORRELATION_ALLOWANCE, POWER_ALLOWANCE, why_no_fading, without_rays
 from ._findings import Findings, none_apply
-from ._rays import AMPLITUDE_ALLOWANCE, fitted_rays, power_range
+from ._probes import Pulse, compared_ports, ray_shifts_hz, snapshots
+from ._rays import AMPLITUDE_ALLOWANCE, power_range
 from ._rows import judged
 from ._scatter import Scatter
 from ._sounder import Sounder
-from ._sounding import Bursts
-from ._theory import Blend, Theory
+from ._theory import Blend
 from ._units import quantity
 
-# Neither is a round number, at which the two edges of a spectrum would alias together.
-_FADES_APART = 1.37
-_MOST_BANDWIDTHS_APART = 23.3
-_SNAPSHOTS_PER_FADE = 0.5
-
-_PROBE_SIGMAS = 4.3  # A Gaussian pulse, and its spectrum, are cut at -80 dB.
 _MOST_TAPS_IN_FULL = 512
-_MOST_PAIRS = 64
 
 
 def check_delays(sounder: Sounder) -> Findings:
@@ -35,24 +26,19 @@ def check_delays(sounder: Sounder) -> Findings:
         return none_apply((name,), "no path is delayed")
     if not theory.fading and any(ray.is_frozen for ray in theory.rays):
         return none_apply((name,), "a path at 0 Hz is one random draw")
-    sigma = _PROBE_SIGMAS / (math.pi * sounder.passband_fraction)
-    reach = math.ceil(_PROBE_SIGMAS * sigma)
-
-    def pulses(delays_s: ArrayLike, taps: np.ndarray) -> FloatArray:
-        offsets = taps - reach - np.multiply(delays_s, theory.samp_rate).reshape(-1, 1)
-        return np.exp(-0.5 * np.minimum(np.abs(offsets / sigma), 20) ** 2)
-
+    pulse = Pulse(sounder)
+    reach, pulses = pulse.reach, pulse.echoes
     taps = np.arange(math.ceil(theory.delays_s.max() * theory.samp_rate) + 2 * reach + 1)
     if taps.size > _MOST_TAPS_IN_FULL:
         starts = np.round(theory.delays_s * theory.samp_rate).astype(int)
         taps = np.unique(np.add.outer(starts, np.arange(2 * reach + 1)))
     pattern = np.zeros((sounder.inputs, taps[-1] + 1 + sounder.latency), np.complex64)
-    pattern[0, : 2 * reach + 1] = pulses(0, np.arange(2 * reach + 1))
+    pattern[0, : 2 * reach + 1] = pulse.samples
     kept = taps + sounder.latency
-    rays, fading, rate_hz = _snapshots(sounder, "pulses", pattern, kept, 1, sounder.memory)
+    rays, fading, rate_hz = snapshots(sounder, "pulses", pattern, kept, 1, sounder.memory)
 
     expected, room, ray_error = np.zeros((3, taps.size))
-    shifts_hz = _ray_shifts_hz(theory)
+    shifts_hz = ray_shifts_hz(theory)
     for model in Blend.of(theory.fading).shares:
         paths = [path for path in theory.fading if path.doppler == model]
         powers = [p.power for p in paths] @ pulses([p.delay_s for p in paths], taps) ** 2
@@ -75,7 +61,7 @@ def check_delays(sounder: Sounder) -> Findings:
 
     curves, totals = np.concatenate(parts, axis=1), np.sum(parts, axis=0)
     row = judged(name, curves[0], curves[1], curves[2], curves[1].max(), note)
-    width_s = 2 * math.sqrt(math.log(2)) * sigma / theory.samp_rate
+    width_s = 2 * math.sqrt(math.log(2)) * pulse.sigma / theory.samp_rate
     width, captions = quantity(width_s, "s"), {}
     if np.any(np.diff(theory.stems[0]) < width_s):
         captions[name] = (
@@ -101,12 +87,11 @@ def check_antennas(sounder: Sounder) -> Findings:
         return none_apply((name,), "one antenna at each end")
     if why := why_no_fading(theory):
         return none_apply((name,), why)
-    inputs = min(sounder.inputs, max(_MOST_PAIRS // sounder.outputs, math.isqrt(_MOST_PAIRS)))
-    outputs = min(sounder.outputs, _MOST_PAIRS // inputs)
+    inputs, outputs = compared_ports(sounder)
     turn = sounder.memory + 1
     pattern = np.eye(sounder.inputs, inputs, dtype=np.complex64).repeat(turn, axis=1)
     ends = turn * np.arange(1, inputs + 1) - 1
-    _, fading, rate_hz = _snapshots(sounder, "a tone on each input", pattern, ends, outputs, 0)
+    _, fading, rate_hz = snapshots(sounder, "a tone on each input", pattern, ends, outputs, 0)
 
     lags_s = np.subtract.outer(ends, ends) / theory.samp_rate
     expected = np.zeros((inputs * outputs,) * 2, complex)
@@ -136,22 +121,3 @@ def check_antennas(sounder: Sounder) -> Findings:
         notes,
         without_rays(theory, name),
     )
-
-
-def _ray_shifts_hz(theory: Theory) -> FloatArray:
-    return np.array([ray.shift_hz + theory.offset_hz for ray in theory.rays])
-
-
-def _snapshots(
-    sounder: Sounder, signal: str, pattern: np.ndarray, kept: np.ndarray, outputs: int, silence: int
-) -> tuple[ComplexArray, ComplexArray, float]:
-    """The rays and the fading, each as (snapshot, column), and the snapshots' rate."""
-    theory, length = sounder.theory, pattern.shape[1]
-    apart_s = min(_FADES_APART * theory.fade_s, _MOST_BANDWIDTHS_APART / np.ptp(theory.band_hz))
-    period = max(round(apart_s * theory.samp_rate), length + silence)
-    count = sounder.count(length, period, kept.size * outputs, _SNAPSHOTS_PER_FADE)
-    bursts = Bursts(pattern, period, count, kept, outputs, 1)
-    values = sounder.record(signal, bursts).reshape(count, -1)
-    rate_hz = theory.samp_rate / period
-    rays = fitted_rays(values, rate_hz, _ray_shifts_hz(theory))
-    return rays, values - rays, rate_hz

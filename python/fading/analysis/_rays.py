@@ -18,9 +18,15 @@ AMPLITUDE_ALLOWANCE = 2e-3
 _ROWS_AT_ONCE = 8192
 
 
-def fitted_rays(values: ComplexArray, rate_hz: float, shifts_hz: FloatArray) -> ComplexArray:
-    """The sum of tones at these shifts that is nearest to each column of (time, column)."""
-    cycles = np.unique(shifts_hz / rate_hz % 1)
+def fitted_rays(
+    values: ComplexArray, rate_hz: float, shifts_hz: FloatArray, shapes: ComplexArray | None = None
+) -> ComplexArray:
+    """The sum of tones at these shifts that is nearest to each column of (time, column).
+
+    With `shapes`, as (shift, column), each tone has one amplitude, times its row of those.
+    """
+    cycles = shifts_hz / rate_hz % 1
+    cycles = np.unique(cycles) if shapes is None else cycles
     if cycles.size == 0:
         return np.zeros_like(values)
     pieces = np.array_split(np.arange(len(values)), -(-len(values) // _ROWS_AT_ONCE))
@@ -34,7 +40,10 @@ def fitted_rays(values: ComplexArray, rate_hz: float, shifts_hz: FloatArray) -> 
         basis = tones(times)
         overlaps += basis.conj().T @ basis
         sums += basis.conj().T @ values[times]
-    amplitudes = np.linalg.lstsq(overlaps, sums, rcond=1e-12)[0]
+    if shapes is not None:
+        overlaps *= shapes.conj() @ shapes.T
+        sums = np.sum(sums * shapes.conj(), axis=1, keepdims=True)
+    amplitudes = np.linalg.lstsq(overlaps, sums, rcond=1e-12)[0] * (1 if shapes is None else shapes)
     return np.concatenate([tones(times) @ amplitudes for times in pieces])
 
 

@@ -26,6 +26,7 @@ class Scatter:
     """For `count` gains of a unit-power `blend`, at `rate_hz`, with its aliasing.
 
     `unmixed` are the blend's paths, if each is one fader, so that its `Rays` have fixed powers.
+    Direct rays that are fitted at `fitted_hz` take with them any such line at their own shift.
     """
 
     def __init__(
@@ -35,6 +36,7 @@ class Scatter:
         count: int,
         sinusoids: int | None,
         unmixed: Sequence[Fading] = (),
+        fitted_hz: ArrayLike = (),
     ) -> None:
         self._bin_hz, self._count, self._sinusoids = rate_hz / count, count, sinusoids
         self.f_hz = np.fft.fftfreq(count, 1 / rate_hz).astype(float)
@@ -46,11 +48,17 @@ class Scatter:
         self._near_bins = 1 + bins.size // 100
         has_lines = any(isinstance(model, Rays) for model in blend.shares)
         self._neighbours = self._leaked(0) if has_lines else self.powers
-        steady, total = np.zeros(count), sum(path.power for path in unmixed)
+        steady, self.taken = np.zeros((2, count))
+        total = sum(path.power for path in unmixed)
         for path in unmixed:
             if isinstance(path.doppler, Rays):
-                lines = np.ceil((path.doppler.frequencies_hz + blend.shift_hz) / self._bin_hz - 0.5)
-                np.add.at(steady, lines.astype(int) % count, (path.power / total / lines.size) ** 2)
+                lines_hz = path.doppler.frequencies_hz + blend.shift_hz
+                lines = np.ceil(lines_hz / self._bin_hz - 0.5).astype(int) % count
+                power = path.power / total / lines.size
+                np.add.at(steady, lines, power**2)
+                apart = np.subtract.outer(lines_hz, np.unique(fitted_hz)) / self._bin_hz
+                shares = np.sum(np.maximum(np.pi * np.abs(apart), 1) ** -2.0, axis=1)
+                np.add.at(self.taken, lines, power * np.minimum(shares, 1))
         variances = self.powers * self._neighbours - steady
         self._variances = np.maximum(variances, 0) * (1 + TAPER)
 
@@ -76,7 +84,12 @@ class Scatter:
             evened = offsets[self._band].max() * travel / (2 * self._sinusoids)
             variance += min(float(offsets**2 @ self.powers), evened) / self._sinusoids
             tail += 6 * math.sqrt(sizes**2 @ self.powers) / self._sinusoids
-        return SIGMAS * math.sqrt(variance) + tail
+        # What a fit leaves of a line is smeared, and shares are of a smaller whole: hence a margin.
+        return SIGMAS * math.sqrt(variance) + tail + 1.25 * float(sizes @ self.taken)
+
+    def correlation_tolerance(self, lag: int) -> float:
+        """For the autocorrelation, out to a lag of so many gains."""
+        return self.tolerance(np.exp(2j * np.pi * lag * np.fft.fftfreq(self._count)))
 
     def amplitude_tolerance(self, shifts_hz: FloatArray) -> float:
         """For the size of rays fitted at these shifts, which take in the fading beside them."""

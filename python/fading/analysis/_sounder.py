@@ -44,16 +44,21 @@ class Sounder(ABC):
         self.fade_samples = theory.fade_s * theory.samp_rate
         self.passband_fraction = described.link.options.passband_fraction
 
-    def count(self, length: int, period: int, values: int, per_fade: float) -> int:
-        """How many bursts to send, each of `length` samples, of which `values` are kept."""
+    def count(
+        self, length: int, period: int, values: int, per_fade: float, strict: bool = True
+    ) -> int:
+        """How many bursts to send, each of `length` samples, of which `values` are kept.
+
+        More than can be held are refused, or cut down if the count need not be `strict`.
+        """
         most = min(_MOST_BURSTS, _MOST_VALUES // values)
         if not self.theory.fading:
             return _FEWEST_BURSTS
         if self._fades is None:
             count = min(_USUAL_FADES * per_fade, _BUDGET / self._cost(length, period), most)
-        elif (count := self._fades * per_fade) > most:
+        elif (count := self._fades * per_fade) > most and strict:
             raise refusal("fades", self._fades, f"at most {int(most / per_fade)} for this channel")
-        return max(round(count), _FEWEST_BURSTS)
+        return max(round(min(count, most)), _FEWEST_BURSTS)
 
     def record(self, signal: str, bursts: Bursts) -> ComplexArray:
         """As (burst, offset, output), scaled so that the theory has unit power."""

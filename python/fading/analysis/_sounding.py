@@ -28,7 +28,8 @@ class Bursts:
     """A signal that repeats: `pattern`, as (input, sample), and silence until `period` ends.
 
     After `settling` periods, the first `outputs` ports are kept at the offsets `kept`, in each of
-    `count` periods.
+    `count` periods. An offset may lie past its period's end. Any `symbols` multiply the patterns
+    of those periods in turn.
     """
 
     pattern: Samples
@@ -37,14 +38,20 @@ class Bursts:
     kept: NDArray[np.int64]
     outputs: int = 1
     settling: int = 0
+    symbols: NDArray | None = None
 
     @property
     def total_samples(self) -> int:
-        return (self.settling + self.count) * self.period
+        late = max(int(self.kept[-1]) + 1 - self.period, 0)
+        return (self.settling + self.count) * self.period + late
 
     def samples(self, start: int, count: int) -> Samples:
         """Up to `CHUNK_SAMPLES` of the signal, as (input, sample)."""
-        return self._cycle[:, start % self.period :][:, :count]
+        rows = self._cycle[:, start % self.period :][:, :count]
+        if self.symbols is None:
+            return rows
+        turns = (start + np.arange(rows.shape[1])) // self.period - self.settling
+        return rows * self.symbols.take(turns, mode="wrap").astype(np.complex64)
 
     @cached_property
     def _cycle(self) -> Samples:
@@ -96,7 +103,10 @@ def record_stream(stream: Stream, bursts: Bursts, progress: Progress | None = No
 
 
 def record_skipping(channel: Channel, bursts: Bursts, progress: Progress) -> Samples:
-    """Runs each pattern and skips the silence after it, in which nothing may be kept."""
+    """Runs each pattern and skips the silence after it, in which nothing may be kept.
+
+    It sends no symbols.
+    """
     values = np.empty((bursts.count, bursts.outputs, bursts.kept.size), np.complex64)
     silence = bursts.period - bursts.pattern.shape[1]
     channel.skip(bursts.settling * bursts.period)

@@ -18,7 +18,10 @@ from .._runtime.controls import Controls
 from .._text.output import whole_file
 from . import _report, _rows
 from ._check_doppler import POWER_ALLOWANCE, check_doppler, check_power
+from ._check_draws import check_draws
+from ._check_echoes import check_echoes
 from ._check_envelope import check_envelope
+from ._check_linearity import check_linearity
 from ._check_paths import check_antennas, check_delays
 from ._describe import describe
 from ._findings import Findings, none_apply
@@ -126,7 +129,8 @@ def run(
     note = f"Time: {tone.fading.size:,} output samples of a tone, over {duration(seconds)}{span}."
     findings = Findings([], notes=[note]) + check_power(tone, theory)
     findings += check_envelope(tone, theory) + check_doppler(tone, theory)
-    findings += check_delays(sounder) + check_antennas(sounder)
+    findings += check_delays(sounder) + check_echoes(sounder) + check_antennas(sounder)
+    findings += check_draws(sounder) + check_linearity(sounder)
     findings += _check_noise(channel, live, noise_db)
     if isinstance(sounder, ChannelSounder) and sounder.has_skipped:
         findings.notes.append(
@@ -139,7 +143,7 @@ def run(
         findings.notes.append("More fades may decide an unsure row, unless few rays are its cause.")
     if any(ray.is_frozen for ray in theory.rays):
         cure = "pick another moment" if channel.link.timeline else "give it a Doppler"
-        findings.notes.append(f"A path at 0 Hz has no statistics: {cure} to check it.")
+        findings.notes.append(f"A path at 0 Hz is one draw: {cure} to check its statistics.")
     return Verification(describe(channel, settings, theory, block, source), findings)
 
 
