@@ -3,10 +3,11 @@
 
 import copy
 import itertools
+from xml.sax.saxutils import escape
 
 import pytest
 import yaml
-from gnuradio.fading import cli
+from gnuradio.fading import ParameterError, cli
 from gnuradio.fading._tools.migrate import document, stock
 from gnuradio.fading._tools.migrate.expressions import Expression
 from hypothesis import HealthCheck, given, settings
@@ -151,7 +152,9 @@ def test_refusals(flowgraph, migrate):
         ("fader cannot be migrated: fDTs must be a Python", flowgraph(FLAT, fDTs="10 Hz")),
         ("would hide the module", flowgraph(FLAT, {"fading": "1"})),
         ("generates C++", cpp),
-        ("open and save it in GNU Radio Companion", b"<?xml version='1.0'?>\n<flow_graph>"),
+        ("line 2: the XML is damaged", b"<?xml version='1.0'?>\n<flow_graph>"),
+        ("needs an options block", b"<flow_graph/>"),
+        ("it has a DOCTYPE", b"<!DOCTYPE a [<!ENTITY b 'c'>]><flow_graph>&b;</flow_graph>"),
         ("line 2: this is not a GRC flowgraph", b"options: 1\n\tblocks: 2"),
         ("in 'options:\\xa0a: 1: 2'", "options:\xa0a: 1: 2".encode()),
         ("its metadata section is missing", whole[: whole.index(b"connections")]),
@@ -162,6 +165,68 @@ def test_refusals(flowgraph, migrate):
         new, message = migrate(old, *flags)
         assert new is None
         assert cause in message
+
+
+@pytest.mark.parametrize(
+    ("first", "step"),
+    [
+        ("[1, 1]", "[{0}, {0}, {0}, {0}]"),
+        ("{k: 1}", "{{<<: [{0}, {0}]}}"),
+        ("x" * 10_000, "[{0}]"),
+        ("[*a0]", "1"),
+    ],
+    ids=["lists", "merges", "text", "itself"],
+)
+def test_aliases_that_multiply_are_refused(flowgraph, migrate, first, step):
+    steps = "".join(f"a{n + 1}: &a{n + 1} {step.format(f'*a{n}')}\n" for n in range(60))
+    whole = document.as_text(flowgraph(FLAT, fDTs="HERE")).replace("HERE", "*a60")
+    new, message = migrate(f"a0: &a0 {first}\n{steps}{whole}".encode())
+    assert new is None
+    assert "aliases such as *a" in message
+
+
+def test_an_ordinary_alias_is_read(flowgraph, migrate):
+    old = flowgraph(FLAT)
+    expected, _ = migrate(old)
+    old["blocks"][1]["states"] = old["blocks"][0]["states"]
+    assert "*id001" in yaml.safe_dump(old)
+    assert migrate(old)[0] == expected
+
+
+def as_xml(old, head="<?xml version='1.0' encoding='utf-8'?>\n<?grc format='1'?>"):
+    """As GNU Radio 3.7 saved it."""
+
+    def tags(**values):
+        return "".join(f"<{key}>{escape(str(value))}</{key}>" for key, value in values.items())
+
+    lines = [head, "<flow_graph>"]
+    for block in [old["options"], *old["blocks"]]:
+        place = {"_coordinate": tuple(block["states"]["coordinate"]), "_enabled": 1}
+        values = {"id": block.get("name"), **block["parameters"], **place}
+        lines += ["<block>", tags(key=block.get("id", "options"))]
+        lines += [f"<param>{tags(key=key, value=value)}</param>" for key, value in values.items()]
+        lines.append("</block>")
+    for source, out, sink, into in old["connections"]:
+        ends = tags(source_block_id=source, sink_block_id=sink, source_key=out, sink_key=into)
+        lines.append(f"<connection>{ends}</connection>")
+    return "\n".join([*lines, "</flow_graph>"])
+
+
+@pytest.mark.parametrize("kind", [FLAT, SELECTIVE, "selective_fading_model2", DYNAMIC])
+@pytest.mark.parametrize(
+    ("head", "encoding"),
+    [
+        ("<?xml version='1.0' encoding='utf-8'?>\n<?grc format='1' created='3.7.13'?>", "utf-8"),
+        ("<?xml version='1.0' encoding='ASCII'?>", "utf-16"),
+    ],
+    ids=["3.7.13", "older"],
+)
+def test_xml_gives_what_yaml_gives(flowgraph, migrate, kind, head, encoding):
+    old = flowgraph(kind, {"samp_rate": "1e6", "nconnections": "1 < 2"}, LOS="True", comment="é")
+    (new, report), (twin, twin_report) = migrate(as_xml(old, head).encode(encoding)), migrate(old)
+    assert (new["blocks"], new["connections"]) == (twin["blocks"], twin["connections"])
+    assert new["options"]["parameters"] == twin["options"]["parameters"]
+    assert report == twin_report
 
 
 def test_a_broken_block_that_is_disabled_stays(flowgraph, migrate):
@@ -188,3 +253,28 @@ def test_a_damaged_line_gives_a_flowgraph_or_a_plain_refusal(flowgraph, migrate,
     new, printed = migrate("\n".join(lines).encode())
     assert "GR_FADING_TRACEBACK" not in printed
     assert new is not None or "old.grc" in printed
+
+
+@settings(suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(data=st.data(), spelt=st.sampled_from([document.as_text, as_xml]))
+def test_damaged_bytes_give_a_flowgraph_or_a_plain_refusal(
+    flowgraph, migrate, damaged, data, spelt
+):
+    new, printed = migrate(damaged(data, spelt(flowgraph(DYNAMIC, seed="1", delays="0, 2"))))
+    assert "GR_FADING_TRACEBACK" not in printed
+    assert new is not None or "old.grc" in printed
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.sampled_from([*"()[],/-*#\n\r\f 'éa1k", "1e999", ":=", "2j"]), max_size=9),
+    st.sampled_from([1, 1, 1, 300, 3000]),
+)
+def test_any_text_is_an_expression_or_is_refused(parts, times):
+    try:
+        parsed = Expression("".join(parts) * times + "1" * (times > 1))
+    except ParameterError:
+        return
+    assert Expression(parsed.operand).names == parsed.names
+    assert all(Expression(text).names <= parsed.names for text in parsed.divisors)
+    assert parsed.numbers is None or not parsed.names

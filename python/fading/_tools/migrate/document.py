@@ -1,14 +1,20 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads and writes .grc files as plain data."""
 
+import io
+import json
+import math
+import re
 from pathlib import Path
 from typing import Any
+from xml.etree import ElementTree
 
 import yaml
 
-from ..._text.text import fault, read_text, shown_line
+from ..._text.text import FileError, fault, read_text, shown_line
 
 MAX_BYTES = 4 * 2**20
+_MAX_ALIASED = 200_000
 
 Block = dict[str, Any]
 Document = dict[str, Any]
@@ -16,22 +22,68 @@ Document = dict[str, Any]
 
 def read(path: Path) -> Document:
     text = read_text(path, MAX_BYTES)
-    if text.lstrip().startswith("<"):
-        cause = "this is XML, as GNU Radio 3.7 wrote: open and save it in GNU Radio Companion first"
-        raise fault(path, None, cause)
+    document = _from_xml(path, text) if text.lstrip().startswith("<") else _from_yaml(path, text)
+    if flaw := _flaw(document):
+        raise fault(path, None, f"this is not a whole GRC flowgraph: {flaw}")
+    return document
+
+
+class _Loader(yaml.SafeLoader):
+    """GRC's own, so that every value means here what it means there, but with aliases bounded."""
+
+    def __init__(self, path: Path, text: str) -> None:
+        super().__init__(text)
+        self._path = path
+        self._size = self._aliased = 0.0
+        self._sizes: dict[str | None, float] = {}
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        event, start = self.peek_event(), self._size
+        node = super().compose_node(parent, index)
+        if isinstance(event, yaml.AliasEvent):
+            # An anchor that has not ended holds itself, without end.
+            self._size += self._sizes.get(event.anchor, math.inf)
+            self._aliased += self._size - start
+        else:
+            self._size += 1 + len(getattr(event, "value", ""))
+            self._sizes[event.anchor] = self._size - start
+        if self._aliased > _MAX_ALIASED:
+            cause = f"aliases such as *{event.anchor} must repeat at most {_MAX_ALIASED} characters"
+            raise fault(self._path, event.start_mark.line + 1, cause)
+        return node
+
+
+def _from_yaml(path: Path, text: str) -> Any:
     try:
-        # GRC's own loader, so that every value means here what it means there.
-        document = yaml.safe_load(text)
-    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        return _Loader(path, text).get_single_data()
+    except FileError:
+        raise
+    except Exception as error:  # A tag with a wrong value, such as !!bool 3, can raise anything.
         mark = getattr(error, "problem_mark", None)
         cause = f"this is not a GRC flowgraph: {getattr(error, 'problem', None) or error}"
         if mark is None:
             raise fault(path, None, cause) from None
         line = mark.line + 1
         raise fault(path, line, f"{cause}, in {shown_line(text, line)}") from None
-    if flaw := _flaw(document):
-        raise fault(path, None, f"this is not a whole GRC flowgraph: {flaw}")
-    return document
+
+
+def _from_xml(path: Path, text: str) -> Any:
+    """A file of GNU Radio 3.7, as GRC converts it when it opens one."""
+    from gnuradio.grc.converter.flow_graph import from_xml
+
+    if "<!DOCTYPE" in text:
+        raise fault(path, None, "this is not a GRC flowgraph: it has a DOCTYPE")
+    # The text is decoded already, whatever encoding it declares.
+    text = re.sub(r"<\?xml\s[^>]*>", "", text, count=1)
+    try:
+        ElementTree.fromstring(text)  # For the line of a fault, which GRC does not give.
+        return json.loads(json.dumps(from_xml(io.BytesIO(text.encode()))))
+    except ElementTree.ParseError as error:
+        line = error.position[0]
+        raise fault(path, line, f"the XML is damaged, in {shown_line(text, line)}") from None
+    except Exception:  # The converter checks nothing, so a part that is missing can raise anything.
+        cause = "this XML is not a whole GRC flowgraph: it needs an options block, and each block "
+        raise fault(path, None, cause + "an id and a sound place and rotation") from None
 
 
 def as_text(document: Document) -> str:

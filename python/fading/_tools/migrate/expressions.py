@@ -28,9 +28,10 @@ class Expression:
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
                 self._node = ast.parse(source, mode="eval").body
+            ast.unparse(self._node)  # It is the first to run out of depth.
         except (SyntaxError, ValueError, RecursionError, MemoryError):
             raise refusal(name, source, "a Python expression") from None
-        self._source = source
+        self._lines = source.encode().splitlines()
         self.text = self._text_of(self._node)
         if isinstance(self._node, ast.Tuple) and not self._is_bracketed(self._node):
             self.text = f"[{self.text}]"
@@ -75,7 +76,7 @@ class Expression:
         # Lines that were held together by brackets around them would fall apart without.
         if node.lineno != node.end_lineno:
             return ast.unparse(node)
-        return ast.get_source_segment(self._source, node) or ast.unparse(node)
+        return self._lines[node.lineno - 1][node.col_offset : node.end_col_offset].decode()
 
     def _is_bracketed(self, node: ast.Tuple) -> bool:
         if node.lineno != node.end_lineno or not node.elts:

@@ -19,7 +19,9 @@ _GRID = 8
 _BLOCK_WIDTH = 28 * _GRID
 _ENDS = ("src_blk_id", "src_port_id", "snk_blk_id", "snk_port_id")
 _STOCK_CALL = re.compile(r"\b(?<!compat\.)((selective_)?fading_model2?|dynamic_channel_model)\s*\(")
-_STOCK_METHODS = "fDTs|K|step|doppler_freq|noise_amp|samp_rate|cfo_dev_|sro_dev_"
+_STOCK_METHOD = re.compile(
+    r"\b(\w+)\.(?=(?:set_)?(?:fDTs|K|step|doppler_freq|noise_amp|samp_rate|cfo_dev_|sro_dev_))"
+)
 
 
 @dataclass
@@ -143,12 +145,12 @@ def _shared_seeds(migration: Migration) -> Iterator[str]:
 
 def _uses_in_code(original: Document, replaced: list[Replaced]) -> Iterator[str]:
     """Python blocks, snippets and function probes may build or call the stock blocks."""
+    names = {each.name for each in replaced}
     for block in original["blocks"]:
         values = block["parameters"].items()
         texts = [text for key, text in values if key != "comment" and isinstance(text, str)]
         if call := _STOCK_CALL.search("\n".join(texts)):
             yield f"{block['name']} calls {call[1]} in its code, which is left as it is."
-        for name in (each.name for each in replaced if each.name != block["name"]):
-            method = re.compile(rf"\b{re.escape(name)}\.(set_)?({_STOCK_METHODS})")
-            if name in texts or any(map(method.search, texts)):
-                yield f"{block['name']} uses {name}, whose methods now have other names: check it."
+        used = {*texts, *_STOCK_METHOD.findall("\n".join(texts))}
+        for name in sorted((used & names) - {block["name"]}):
+            yield f"{block['name']} uses {name}, whose methods now have other names: check it."
