@@ -8,6 +8,7 @@ the conversions, with positional arguments.
 import math
 
 import numpy as np
+from gnuradio import gr
 from numpy.typing import ArrayLike
 
 from ._base import draws
@@ -19,12 +20,14 @@ from .profiles import Profile
 from .profiles.internal import MAX_DB, earliest_path
 
 __all__ = [
+    "dynamic_channel_model",
     "fading_model",
     "k_db",
     "los_doppler_ratio",
     "noise_db",
     "profile",
     "selective_fading_model",
+    "selective_fading_model2",
 ]
 
 _MAX_COUNT = 2**32 - 1
@@ -165,6 +168,113 @@ class selective_fading_model(_StockControls, tdl_channel):
                 ntaps,
             )
         super().__init__(samp_rate, paths, doppler_hz, seed=seed)
+
+
+class selective_fading_model2(selective_fading_model):
+    """`channels.selective_fading_model2` on this engine, with each delay fixed at its mean."""
+
+    def __init__(
+        self,
+        N: int,
+        fDTs: float,
+        LOS: bool,
+        K: float,
+        seed: int,
+        delays: ArrayLike,
+        delays_std: ArrayLike,
+        delays_maxdev: ArrayLike,
+        mags: ArrayLike,
+        ntaps: int,
+        *,
+        samp_rate: float = 1,
+    ) -> None:
+        drifts = real_vector("delays_std", delays_std), real_vector("delays_maxdev", delays_maxdev)
+        super().__init__(N, fDTs, LOS, K, seed, delays, mags, ntaps, samp_rate=samp_rate)
+        if all(drift.any() for drift in drifts):
+            log.warning("delays_std and delays_maxdev are not used: the delays stay at their means")
+
+
+class dynamic_channel_model(gr.hier_block2):
+    """`channels.dynamic_channel_model`: the stock SRO and CFO models, then `fader` with the noise.
+
+    An SRO model that starts still is left out, as it would only shift the samples.
+    """
+
+    def __init__(
+        self,
+        samp_rate: float,
+        sro_std_dev: float,
+        sro_max_dev: float,
+        cfo_std_dev: float,
+        cfo_max_dev: float,
+        N: int,
+        doppler_freq: float,
+        LOS_model: bool,
+        K: float,
+        delays: ArrayLike,
+        mags: ArrayLike,
+        ntaps_mpath: int,
+        noise_amp: float,
+        noise_seed: int,
+    ) -> None:
+        from gnuradio import channels
+
+        rate, seed = checked_rate("samp_rate", samp_rate), noise_seed
+        draws.checked_seed(seed)
+        fDTs = real("doppler_freq", doppler_freq, 0, rate / 2) / rate
+        los, ntaps = (
+            flag("LOS_model", LOS_model),
+            integer("ntaps_mpath", ntaps_mpath, 1, _MAX_COUNT),
+        )
+        sro = real("sro_std_dev", sro_std_dev), real("sro_max_dev", sro_max_dev)
+        cfo = real("cfo_std_dev", cfo_std_dev), real("cfo_max_dev", cfo_max_dev)
+        stream = gr.io_signature(1, 1, gr.sizeof_gr_complex)
+        super().__init__("dynamic_channel_model", stream, stream)
+        self.fader = selective_fading_model(
+            N, fDTs, los, K, seed, delays, mags, ntaps, samp_rate=rate
+        )
+        self.set_noise_amp(noise_amp)
+        self._sro, self._has_sro = channels.sro_model(rate, *sro, seed), all(sro)
+        self._cfo = channels.cfo_model(rate, *cfo, seed)
+        self.connect(self, *[self._sro] * self._has_sro, self._cfo, self.fader, self)
+        self.K, self.set_K = self.fader.K, self.fader.set_K
+        self.samp_rate = self._cfo.samp_rate
+        self.sro_dev_std, self.sro_dev_max = self._sro.std_dev, self._sro.max_dev
+        self.cfo_dev_std, self.set_cfo_dev_std = self._cfo.std_dev, self._cfo.set_std_dev
+        self.cfo_dev_max, self.set_cfo_dev_max = self._cfo.max_dev, self._cfo.set_max_dev
+
+    def noise_amp(self) -> float:
+        level_db = self.fader.settings()["noise_db"]
+        return 0.0 if level_db is None else 10 ** (level_db / 20)
+
+    def set_noise_amp(self, noise_amp: float) -> None:
+        self.fader.set_noise_db(noise_db(noise_amp))
+
+    def doppler_freq(self) -> float:
+        return self.fader.fDTs() * self.samp_rate()
+
+    def set_doppler_freq(self, doppler_freq: float) -> None:
+        rate = self.samp_rate()
+        self.fader.set_fDTs(real("doppler_freq", doppler_freq, 0, rate / 2) / rate)
+
+    def set_samp_rate(self, samp_rate: float) -> None:
+        """Keeps the Doppler in Hz, and the delays in samples."""
+        doppler_hz = self.doppler_freq()
+        rate = real("samp_rate", samp_rate, 2 * doppler_hz, above=0)
+        self._sro.set_samp_rate(rate)
+        self._cfo.set_samp_rate(rate)
+        self.set_doppler_freq(doppler_hz)
+
+    def set_sro_dev_std(self, sro_dev_std: float) -> None:
+        self._sro.set_std_dev(self._checked_sro("sro_dev_std", sro_dev_std, self.sro_dev_max()))
+
+    def set_sro_dev_max(self, sro_dev_max: float) -> None:
+        self._sro.set_max_dev(self._checked_sro("sro_dev_max", sro_dev_max, self.sro_dev_std()))
+
+    def _checked_sro(self, name: str, value: float, other: float) -> float:
+        if real(name, value) and other and not self._has_sro:
+            raise refusal(name, value, "0, as the block was built with no drift of its rate")
+        return value
 
 
 def _doppler_hz(fDTs: float, samp_rate: float) -> float:

@@ -63,6 +63,21 @@ def test_the_sample_rate_changes_no_sample():
     np.testing.assert_allclose(*outputs, atol=1e-4)
 
 
+def test_the_dynamic_model_has_the_stock_getters_and_setters():
+    arguments = (2e5, 0.01, 50, 0.02, 500, 8, 30, True, 4, [0, 0.9], [1, 0.8], 8, 0.1, 7)
+    ours, theirs = (m.dynamic_channel_model(*arguments) for m in (compat, channels))
+    for name in [name[4:] for name in vars(type(theirs)) if name.startswith("set_")]:
+        # The stock block gives back its noise's amplitude in I or Q alone, not what it was given.
+        given = 0.1 if name == "noise_amp" else getattr(theirs, name)()
+        assert getattr(ours, name)() == pytest.approx(given, rel=1e-6), name
+        getattr(ours, f"set_{name}")(value := 2 * getattr(ours, name)())
+        assert getattr(ours, name)() == pytest.approx(value), name
+    assert ours.fader.fDTs() == pytest.approx(60 / 4e5)
+    still = compat.dynamic_channel_model(2e5, 0, *arguments[2:])
+    with pytest.raises(ValueError, match="built with no drift"):
+        still.set_sro_dev_std(0.01)
+
+
 def test_a_path_past_ntaps_is_applied_with_a_warning(caplog):
     block = compat.selective_fading_model(8, 0, False, 0, 0, [0, 40], [0, 1], 8)
     assert np.argmax(np.abs(measure.run(block, [1] + [0] * 99))) == 40 + block.latency()

@@ -108,3 +108,29 @@ def test_a_bypassed_dynamic_model_stays_bypassed(flowgraph, compiled):
     top = compiled(old)
     top.run()
     assert top.sink.data() == [1]
+
+
+@pytest.mark.parametrize("sro_stdev", [0, 0.5])
+def test_the_dynamic_stand_in_gives_what_migrate_gives(flowgraph, compiled, sro_stdev):
+    shared = {"samp_rate": 2e5, "N": 8, "K": 4, "delays": [0, 0.9], "mags": [1, 0.8]}
+    shared |= {"noise_amp": 0.1}
+    in_grc = {"sro_stdev": sro_stdev, "sro_maxdev": 50, "cfo_stdev": 2, "cfo_maxdev": 500}
+    in_grc |= {"fD": 300, "LOS": True, "ntaps": 8, "seed": 7}
+    in_python = {"sro_std_dev": sro_stdev, "sro_max_dev": 50, "cfo_std_dev": 2, "cfo_max_dev": 500}
+    in_python |= {"doppler_freq": 300, "LOS_model": True, "ntaps_mpath": 8, "noise_seed": 7}
+    typed = {key: str(value) for key, value in (shared | in_grc).items()}
+    top, x = compiled(flowgraph("dynamic_channel_model", **typed)), [1, 1j, 0] * 1000
+    top.source.set_data(x)
+    top.run()
+    ours = measure.run(compat.dynamic_channel_model(**shared, **in_python), x)
+    np.testing.assert_allclose(ours[:2900], top.sink.data()[:2900], atol=1e-4)
+
+
+def test_the_drifting_stand_in_gives_what_migrate_gives(flowgraph, compiled, caplog):
+    shared = {"N": 8, "fDTs": 0.001, "LOS": True, "K": 2, "seed": 7, "ntaps": 8}
+    shared |= {"delays": [1.5, 0], "mags": [1, 0.8]}
+    migrated = detached(compiled(flowgraph(KINDS[2], **{k: str(v) for k, v in shared.items()})))
+    ours = compat.selective_fading_model2(**shared, delays_std=[1e-4] * 2, delays_maxdev=[0.5] * 2)
+    assert "the delays stay at their means" in caplog.text
+    x = [1, 1j, 0] * 1000
+    np.testing.assert_allclose(measure.run(ours, x), measure.run(migrated, x), atol=1e-4)
