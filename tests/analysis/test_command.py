@@ -2,7 +2,6 @@
 """`gr_fading verify`, and its report."""
 
 import base64
-import itertools
 import json
 from html.parser import HTMLParser
 from pathlib import Path
@@ -11,6 +10,7 @@ from xml.etree import ElementTree
 import numpy as np
 import pytest
 from gnuradio.fading import Channel, analysis, cli
+from gnuradio.fading._tools import progress
 from gnuradio.fading.analysis import _verify
 from gnuradio.fading.cli import verify as command
 
@@ -53,7 +53,7 @@ def test_the_report_has_six_plots_needs_no_other_file_and_keeps_text_as_text(run
         f"--scenario s.yaml {FLAGS} --tx 2 --rx 2 --correlation medium --report r.html"
     )
     assert (status, err) == (0, "")
-    assert out.endswith("PASS: 10 passed, 1 not applicable.\nReport: r.html\n")
+    assert out.endswith("PASS: 12 passed, 2 not applicable.\nReport: r.html\n")
     assert "\x1b" not in out
     page = Page("r.html")
     assert f"{MARKUP}?[2J" in page.text
@@ -97,12 +97,12 @@ def test_a_profiles_file_name_stays_text(run):
 
 
 def test_a_miss_fails_the_command_and_is_in_the_report(run, monkeypatch):
-    class HalfAsFast(Channel):
+    class HalfAsFast(_verify.OpenChannel):
         def __call__(self, x):
             self.set_doppler_hz(50)
             return super().__call__(x)
 
-    monkeypatch.setattr(_verify, "Channel", HalfAsFast)
+    monkeypatch.setattr(_verify, "OpenChannel", HalfAsFast)
     status, out, _ = run("--samp-rate 10k --doppler-hz 100 --report r.html")
     assert status == 1
     assert "Doppler spread FAIL" in " ".join(out.split())
@@ -149,10 +149,9 @@ def test_a_timeline_is_held_at_the_moment_asked_for(run):
 
 
 def test_long_work_shows_progress(run, monkeypatch):
-    monkeypatch.setattr(command, "monotonic", itertools.count(step=11).__next__)
-    lines = run("--profile ETU --doppler-hz 5")[2].splitlines()
-    assert lines[0] == "gr_fading: sending a tone, 0%"
-    assert lines[-1].startswith("gr_fading: sending pulses, 9")
+    monkeypatch.setattr(progress, "_LOG_PERIOD_S", 1e-9)
+    shown = run("--profile ETU --doppler-hz 5")[2]
+    assert shown.index("sending a tone:") < shown.index("sending pulses:  9")
 
 
 @pytest.mark.parametrize(

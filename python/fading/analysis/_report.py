@@ -8,6 +8,7 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
+from .._base.checks import ParameterError
 from . import _rows
 from ._findings import Findings
 from ._scatter import SIGMAS
@@ -65,9 +66,10 @@ ul { margin: 0; padding-left: 20px }
 def check_name(path: Path) -> None:
     """A name with no ending is allowed, as pipes and devices have none."""
     if path.suffix.lower() not in ("", ".html", ".htm"):
-        raise ValueError(
+        raise ParameterError(
+            "path",
             f"the report is HTML, so end its name in .html, not {path.suffix}; "
-            "a browser can print it as PDF"
+            "a browser can print it as PDF",
         )
 
 

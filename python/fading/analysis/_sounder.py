@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from .._base.checks import ComplexArray, refusal
+from .._base.checks import ComplexArray, ParameterError, refusal
 from .._link.options import LAST_TIME
 from .._runtime.channel import OpenChannel
 from ._estimators import checked_gains
@@ -121,9 +121,10 @@ class ChannelSounder(Sounder):
 
     def _record(self, bursts: Bursts, progress: Progress) -> np.ndarray:
         if self._channel.sample_index() + bursts.total_samples > LAST_TIME:
-            raise ValueError(
+            raise ParameterError(
+                "channel",
                 f"the channel fades once in {self.fade_samples:.3g} samples, too slowly to measure "
-                f"before its clock ends at {LAST_TIME:.3g}; raise the Doppler"
+                f"before its clock ends at {LAST_TIME:.3g}; raise the Doppler",
             )
         if not self._skips(bursts.pattern.shape[1], bursts.period):
             return record_stream(self._channel, bursts, progress)
@@ -148,9 +149,10 @@ class BlockSounder(Sounder):
                 "block", block, "a GNU Radio block, or a function from samples to samples"
             )
         if theory.fading and self.fade_samples > _LONGEST_BLOCK_FADE:
-            raise ValueError(
+            raise ParameterError(
+                "channel",
                 f"a block cannot skip time, so a fade must last at most {_LONGEST_BLOCK_FADE:g} "
-                f"samples, got {self.fade_samples:.3g}; raise the Doppler or lower the sample rate"
+                f"samples, got {self.fade_samples:.3g}; raise the Doppler or lower the sample rate",
             )
         self.latency = latency
         longest = int(np.ceil(theory.delays_s.max() * theory.samp_rate))

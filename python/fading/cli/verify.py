@@ -18,7 +18,7 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 
-from .._base.checks import real
+from .._base.checks import ParameterError, real
 from .._base.si_numbers import number, whole_number
 from .._link.options import LAST_TIME
 from .._runtime.channel import Channel
@@ -62,7 +62,9 @@ def run(args: argparse.Namespace) -> int:
     from ..analysis import internal
 
     if args.report == Path("-"):
-        raise ValueError("--report needs a file's name, as standard output holds the table")
+        raise ParameterError(
+            "report", "--report needs a file's name, as standard output holds the table"
+        )
     if args.report is not None:
         internal.require_matplotlib("--report")
 
@@ -107,7 +109,7 @@ def _held(channel: Channel, at_s: float | None) -> Channel:
     if at_s is None:
         return channel
     if not channel.link.timeline:
-        raise ValueError("--at-s picks a moment of a scenario's timeline, and there is none")
+        raise ParameterError("at_s", "--at-s picks a moment of a timeline, and there is none")
     start, rate = channel.sample_index(), channel.samp_rate
     moment_s = real("--at-s", at_s, start / rate, LAST_TIME / rate / 2)
     channel.skip(round(moment_s * rate) - start)
@@ -116,5 +118,6 @@ def _held(channel: Channel, at_s: float | None) -> Channel:
 
 def _refuse_flags(args: argparse.Namespace) -> None:
     """A report that names a recording must be of that recording's own channel."""
-    for flag in map(_channel_flags.flag_of, _channel_flags.given(args)):
-        raise ValueError(f"{args.recording} gives the whole channel, so leave out {flag}")
+    for name in _channel_flags.given(args):
+        flag = _channel_flags.flag_of(name)
+        raise ParameterError(name, f"{args.recording} gives the whole channel, so leave out {flag}")
