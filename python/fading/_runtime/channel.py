@@ -52,7 +52,7 @@ class Channel(Controls):
             rows = np.ascontiguousarray(np.atleast_2d(samples), np.complex64)
         faded, bad = self._engine.process(rows)
         if bad:
-            message = f"{bad} NaN or infinite input samples were counted as zero"
+            message = f"{bad} NaN or infinite input samples, or too large ones, counted as zero"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
         self._last_was_flat = samples.ndim == 1 and self.num_outputs == 1
         return faded[0] if self._last_was_flat else faded
