@@ -167,6 +167,8 @@ def test_apply_and_scenarios_scale_normalised_delays(write, capsys):
     command = ["apply", str(source), str(out), "--samp-rate", "10M", "--doppler-hz", "70"]
     assert cli.main([*command, "--profile", str(path)]) == 1
     assert "--delay-spread-s must be given" in capsys.readouterr().err
+    assert cli.main(["profiles", str(path)]) == 1
+    assert "--delay-spread-s must be given" in capsys.readouterr().err
     results = []
     for flags in (
         ["--profile", str(write(CLEAN))],
