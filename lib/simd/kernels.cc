@@ -37,7 +37,6 @@ const kernels* kernel_table()
         kernels all{};
         all.lanes = lanes;
         all.copy_within = copy_within;
-        all.measure = measure;
         all.filter = filter;
         all.multiply_ramp = multiply_ramp;
         all.multiply_ramp_finite = multiply_ramp_finite;

@@ -22,11 +22,6 @@ struct cross_fade {
     ramp weight;
 };
 
-struct levels {
-    double energy;
-    float peak; //!< the largest real or imaginary part
-};
-
 //! The shape of a set of spectra.
 struct fft_plan {
     std::size_t size;    //!< a power of two, 128 or more
@@ -56,8 +51,6 @@ struct kernels {
     //! Copies, with zero in place of each sample that has a part beyond `largest`, or NaN. Returns
     //! how many there were. It can work in place.
     std::size_t (*copy_within)(const complex* in, std::size_t count, float largest, complex* copy);
-    //! The energy is not finite if any sample is not, or if it overflows a float.
-    levels (*measure)(const complex* in, std::size_t count);
     //! filtered[i] = sum over k of taps[k] * window[i + num_taps - 1 - k]
     void (*filter)(const complex* window,
                    std::size_t count,

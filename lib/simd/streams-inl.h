@@ -29,28 +29,6 @@ inline std::size_t copy_within(const complex* in, std::size_t count, float large
     return bad;
 }
 
-inline levels measure(const complex* in, std::size_t count)
-{
-    cvec energy = zeros();
-    vec peak = hn::Zero(df);
-    // Which parts are real does not matter here.
-    const auto take = [&](const complex* items) HWY_ATTR {
-        const cvec x = load_packed(floats(items), 0);
-        energy.re = hn::MulAdd(x.re, x.re, energy.re);
-        energy.im = hn::MulAdd(x.im, x.im, energy.im);
-        peak = hn::Max(peak, hn::Max(hn::Abs(x.re), hn::Abs(x.im)));
-    };
-    std::size_t i = 0;
-    for (; i + lanes <= count; i += lanes) {
-        take(in + i);
-    }
-    std::array<complex, lanes> tail{};
-    std::copy_n(in + i, count - i, tail.data());
-    take(tail.data());
-    const complex halves = sum_of_lanes(energy);
-    return { double{ halves.real() } + halves.imag(), hn::GetLane(hn::MaxOfLanes(df, peak)) };
-}
-
 //! Real taps treat both parts of a sample alike, so the floats need no separating.
 template <std::size_t Vectors>
 HWY_INLINE void

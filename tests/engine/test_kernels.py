@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading import _native, angles, doppler, profiles, spatial
+from gnuradio.fading import angles, doppler, profiles, spatial
 from gnuradio.fading._base import draws
 from gnuradio.fading._spec.shaping import shaping_for
 from hypothesis import given
@@ -134,13 +134,3 @@ def test_any_channel_in_any_calls(delays, log_doppler, antennas, sizes, kernel, 
     x = white(tx, 3500)
     y = in_calls(channel, x, [*sizes, 300])
     assert error_db(y, reference.convolved(channel, x, start)) < -100
-
-
-@pytest.mark.parametrize("count", [1, 15, 16, 1001])
-def test_levels(target, count):
-    x = white(count)
-    energy, peak = _native.levels(x)
-    assert energy == pytest.approx(np.sum(np.abs(x.astype(complex)) ** 2), rel=1e-5)
-    assert peak == np.abs(x.view(np.float32)).max()
-    x[count // 2] = np.nan
-    assert np.isnan(_native.levels(x)[0])

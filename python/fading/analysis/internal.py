@@ -5,5 +5,3 @@ from ._report import check_name
 from ._sounding import record_stream, steady_tone
 from ._style import db, label, require_matplotlib
 from ._verify import run
-
-__all__ = ["check_name", "db", "label", "record_stream", "require_matplotlib", "run", "steady_tone"]

@@ -3,13 +3,3 @@
 
 from ._density import Product, about_mean, breaks_deg, checked_density, harmonics, wrapped
 from ._mixture import clusters
-
-__all__ = [
-    "Product",
-    "about_mean",
-    "breaks_deg",
-    "checked_density",
-    "clusters",
-    "harmonics",
-    "wrapped",
-]

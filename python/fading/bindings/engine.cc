@@ -100,50 +100,9 @@ std::map<std::string_view, double> current_values(engine& self)
     return result;
 }
 
-// A saved state is made of Python's own numbers, so that it can move between machines.
-
-using saved_fixed = std::pair<std::uint64_t, std::uint64_t>;
-using saved_change = std::tuple<sample_time,
-                                sample_time,
-                                double,
-                                bool,
-                                std::uint64_t,
-                                double,
-                                sample_time,
-                                sample_time,
-                                std::uint64_t,
-                                saved_fixed,
-                                saved_fixed,
-                                saved_fixed>;
-using saved_changes = per_parameter<std::vector<saved_change>>;
-
-saved_change pack(const change& c)
-{
-    const auto parts = [](fixed value) { return saved_fixed{ value.whole(), value.fraction() }; };
-    return { c.at,
-             c.ramp_samples,
-             c.target,
-             c.scripted,
-             c.serial,
-             c.from,
-             c.ramp_end,
-             c.steady_since,
-             c.law,
-             parts(c.cycles),
-             parts(c.first_step),
-             parts(c.last_step) };
-}
-
-change unpack(const saved_change& saved)
-{
-    const auto& [at, ramp, target, scripted, serial, from, end, steady, law, cycles, first, last] =
-        saved;
-    const auto join = [](saved_fixed parts) {
-        return fixed::from_parts(parts.first, parts.second);
-    };
-    return { at,  ramp,   target, scripted,     serial,      from,
-             end, steady, law,    join(cycles), join(first), join(last) };
-}
+// A saved state lasts one release, and every supported CPU lays a change out alike.
+static_assert(std::is_trivially_copyable_v<change>);
+using saved_changes = per_parameter<array<std::uint8_t>>;
 
 py::tuple save(engine& self)
 {
@@ -153,15 +112,13 @@ py::tuple save(engine& self)
         state = self.lock()->save();
     }
     saved_changes changes;
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        const auto& own = state.changes.changes[index];
-        std::transform(own.begin(), own.end(), std::back_inserter(changes[index]), pack);
+    for (parameter which = 0; which < num_parameters; ++which) {
+        const auto& own = state.changes.changes[which];
+        changes[which] = array<std::uint8_t>(as_time(own.size() * sizeof(change)),
+                                             reinterpret_cast<const std::uint8_t*>(own.data()));
     }
-    return py::make_tuple(
-        state.now,
-        changes,
-        state.changes.cursors,
-        array<complex>(static_cast<py::ssize_t>(state.inputs.size()), state.inputs.data()));
+    const array<complex> inputs(as_time(state.inputs.size()), state.inputs.data());
+    return py::make_tuple(state.now, changes, state.changes.cursors, inputs);
 }
 
 void restore(engine& self,
@@ -171,10 +128,12 @@ void restore(engine& self,
              const array<complex>& inputs)
 {
     stream::state state{ now, { {}, cursors }, { inputs.data(), inputs.data() + inputs.size() } };
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        const auto& own = changes[index];
-        std::transform(
-            own.begin(), own.end(), std::back_inserter(state.changes.changes[index]), unpack);
+    for (parameter which = 0; which < num_parameters; ++which) {
+        auto& own = state.changes.changes[which];
+        own.resize(static_cast<std::size_t>(changes[which].size()) / sizeof(change));
+        std::copy_n(changes[which].data(),
+                    own.size() * sizeof(change),
+                    reinterpret_cast<std::uint8_t*>(own.data()));
     }
     const gil_release release;
     self.lock()->restore(state);

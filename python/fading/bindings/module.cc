@@ -45,11 +45,6 @@ PYBIND11_MODULE(_native, module)
     module.attr("VERSION") = GR_FADING_VERSION;
     module.def("load_spec",
                [](const std::string& path) { return bindings::shared_spec{ load_spec(path) }; });
-    module.def("levels", [](const bindings::array<dsp::complex>& samples) {
-        const dsp::levels found =
-            dsp::best_kernels().measure(samples.data(), static_cast<std::size_t>(samples.size()));
-        return std::pair(found.energy, found.peak);
-    });
     module.def("simd_targets", &dsp::simd_targets);
     module.def("use_simd_target", &dsp::use_simd_target);
 }

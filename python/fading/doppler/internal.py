@@ -3,5 +3,3 @@
 
 from ._crossings import rice_fades
 from ._tabulated import table_arguments
-
-__all__ = ["rice_fades", "table_arguments"]

@@ -86,16 +86,13 @@ _ANTENNAS = (
     and angles from broadside; or, for each end, a matrix, a list with one for each path, or a
     fading.spatial.Array. With No fading and no arrays, every output is the sum of the inputs.""",
 )
+_FADING = (_DOPPLER, _PATTERN, _NO_FADING)
+_CONTROLS = (_LEVELS, _SEED, _SLIDERS, _MESSAGES)
 
 FLAT_FADER = _page(
     "Multiplies the signal by one fading gain, Rayleigh or Rician, which moves every sample.",
-    _DOPPLER,
-    _PATTERN,
-    _NO_FADING,
-    _LEVELS,
-    _SEED,
-    _SLIDERS,
-    _MESSAGES,
+    *_FADING,
+    *_CONTROLS,
     (
         "Latency and bursts",
         """The latency is 0, so bursts need no padding. With an Added Delay, or room for one, it is
@@ -106,13 +103,8 @@ TDL_CHANNEL = _page(
     """A frequency-selective fading channel: a tapped delay line whose paths fade independently.
     Delays are exact, also between samples.""",
     _PROFILE,
-    _DOPPLER,
-    _PATTERN,
-    _NO_FADING,
-    _LEVELS,
-    _SEED,
-    _SLIDERS,
-    _MESSAGES,
+    *_FADING,
+    *_CONTROLS,
     _LATENCY,
 )
 MIMO_CHANNEL = _page(
@@ -120,13 +112,8 @@ MIMO_CHANNEL = _page(
     on the Antennas tab, and each pair of them sees the chosen profile.""",
     _ANTENNAS,
     _PROFILE,
-    _DOPPLER,
-    _PATTERN,
-    _NO_FADING,
-    _LEVELS,
-    _SEED,
-    _SLIDERS,
-    _MESSAGES,
+    *_FADING,
+    *_CONTROLS,
     _LATENCY,
 )
 SYMBOL_CHANNEL = _page(
@@ -138,14 +125,9 @@ SYMBOL_CHANNEL = _page(
         output rate, with time zero at their middle.""",
     ),
     _PROFILE,
-    _DOPPLER,
-    _PATTERN,
-    _NO_FADING,
+    *_FADING,
     _ANTENNAS,
-    _LEVELS,
-    _SEED,
-    _SLIDERS,
-    _MESSAGES,
+    *_CONTROLS,
     (
         "Latency and bursts",
         """The latency is half the pulse's length, and 20 samples more for custom taps with delays
@@ -177,10 +159,7 @@ ARRAY_FADER = _page(
         a very large Rician K, such as 100 dB.""",
     ),
     _PATTERN,
-    _LEVELS,
-    _SEED,
-    _SLIDERS,
-    _MESSAGES,
+    *_CONTROLS,
     _LATENCY,
 )
 SCENARIO = _page(

@@ -7,18 +7,3 @@ from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named, p
 from ._shapes import SHAPES, STATIC
 from ._traces.moving import Moving
 from ._traces.tracks import Tracks
-
-__all__ = [
-    "ARGUMENTS",
-    "MAX_DB",
-    "SHAPES",
-    "STATIC",
-    "Moving",
-    "Tracks",
-    "checked_k_db",
-    "earliest_path",
-    "hz_or_model",
-    "is_file_name",
-    "named",
-    "phase_cycles",
-]

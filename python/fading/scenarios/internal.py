@@ -3,5 +3,3 @@
 
 from ._draft import Draft
 from ._files import read
-
-__all__ = ["Draft", "read"]

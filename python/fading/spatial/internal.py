@@ -3,5 +3,3 @@
 
 from ._geometry import MAX_ANTENNAS, Angles, steering
 from ._random_angles import drawn_angles
-
-__all__ = ["MAX_ANTENNAS", "Angles", "drawn_angles", "steering"]

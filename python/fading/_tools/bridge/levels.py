@@ -3,7 +3,8 @@
 
 import math
 
-from ... import _native
+import numpy as np
+
 from ..._runtime.controls import Samples
 
 
@@ -21,7 +22,8 @@ class Meter:
 
     def add(self, samples: Samples) -> bool:
         """Counts the samples' power, unless it is not finite."""
-        energy, peak = _native.levels(samples)
+        parts = samples.reshape(-1).view(np.float32)
+        energy, peak = float(parts @ parts), float(max(parts.max(), -parts.min()))
         if math.isnan(energy):
             peak = math.inf
         self._peak, self.worst_peak = max(self._peak, peak), max(self.worst_peak, peak)
