@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import BinaryIO
 
+from .inputs import refuse_input
+
 
 def is_same_file(first: Path, second: Path) -> bool:
     """True if both exist and are one file, under whatever names or links."""
@@ -25,6 +27,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     Enter it before any long work, so that a place that cannot be written is refused at once.
     A link's target is replaced, and keeps its mode. A pipe or a device is written as it stands.
     """
+    refuse_input(path, path)
     old = None
     with contextlib.suppress(FileNotFoundError):
         old = path.stat()

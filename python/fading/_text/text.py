@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from .._base.checks import ParameterError, refusal
+from .inputs import note_input
 
 # The other Windows code pages differ in letters, which only titles and notes hold.
 _ENCODINGS = ["utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "cp1252"]
@@ -58,6 +59,7 @@ def checked_path(path: object) -> Path:
 def read_bytes(path: Path, limit_bytes: int, refused: Mapping[bytes, str] | None = None) -> bytes:
     """The file's bytes. It may be a pipe. `refused` says what a file with each start is."""
     with path.open("rb") as file:
+        note_input(file.fileno(), path)
         data = file.read(limit_bytes + 1)
     refuse_lfs_pointer(path, data)
     for start, kind in (refused or {}).items():

@@ -16,9 +16,12 @@ from .place import Keys
 from .text import fault, line_at
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+_DUMPER = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
 _MAX_DEPTH = 32
 _TOO_DEEP = f"values must be nested at most {_MAX_DEPTH} deep"
 _MAX_ALIASED_VALUES = 1_000_000
+# Past this, finding a line would take gigabytes. An error gives the route to its key instead.
+_MAX_COMPOSED_CHARACTERS = 2**23
 _NULLS = ("null", "Null", "NULL", "~")
 
 
@@ -30,27 +33,34 @@ def parse(text: str, name: str) -> tuple[Any, Mapping[Keys, int]]:
         cause = f"not YAML text, as it holds {unprintable[0]!r}"
         raise fault(name, line_at(text, unprintable.start()), cause)
     try:
-        return _Builder(text, name).document(), _Lines(text)
+        lines = _Lines(text) if len(text) <= _MAX_COMPOSED_CHARACTERS else {}
+        return _Builder(text, name).document(), lines
     except yaml.MarkedYAMLError as error:
         raise _syntax_error(name, error, text) from None
 
 
 def dump(data: dict[str, Any]) -> str:
     """A line for each change, and for each list of numbers."""
-    dumper = getattr(yaml, "CSafeDumper", yaml.SafeDumper)
     head = {key: value for key, value in data.items() if not isinstance(value, dict | list)}
     body = {key: value for key, value in data.items() if key not in head}
 
     def text(allow_unicode: bool) -> str:
         options = {"sort_keys": False, "allow_unicode": allow_unicode, "width": 100}
         return "".join(
-            yaml.dump(part, Dumper=dumper, default_flow_style=flow, **options)
+            yaml.dump(part, Dumper=_DUMPER, default_flow_style=flow, **options)
             for part, flow in ((head, False), (body, None))
         )
 
     # `parse` keeps a no-break space only if it is escaped.
     readable = text(True)
     return text(False) if "\N{NO-BREAK SPACE}" in readable else readable
+
+
+def dump_item(entry: dict[str, Any]) -> str:
+    """One line of the list that ends a file."""
+    return "- " + yaml.dump(
+        entry, Dumper=_DUMPER, default_flow_style=True, sort_keys=False, width=999
+    )
 
 
 def _syntax_error(name: str, error: Any, text: str) -> ValueError:

@@ -20,6 +20,7 @@ from typing import Any, NoReturn
 
 from .._base.si_numbers import NEGATIVE_NUMBER
 from .._native import VERSION
+from .._text.inputs import guarding_inputs
 from ._unknown_flags import complaint
 
 __all__ = ["main"]
@@ -64,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Ctrl-C and 141 after a closed pipe. Set GR_FADING_TRACEBACK=1 to see where a failure arose.
     """
     try:
-        with _unwinding_on_sigterm(), _one_line_warnings():
+        with _unwinding_on_sigterm(), _one_line_warnings(), guarding_inputs():
             status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status

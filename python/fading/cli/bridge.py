@@ -143,16 +143,13 @@ def _num_ues(args: argparse.Namespace) -> int:
 
 def _links(args: argparse.Namespace) -> Links:
     scenario = _channel_flags.scenario(args, default_samp_rate=_SAMP_RATE)
-    special, sources = [], [args.scenario]
+    special = []
     for text in args.link_scenario:
         name, _, source = text.partition("=")
         if not source:
             raise refusal("--link-scenario", text, "LINK=FILE, such as ue2=far.yaml")
         own = scenarios.load(source)
         special.append((name, own if own.samp_rate else own.replace(samp_rate=scenario.samp_rate)))
-        sources.append(source)
-    if args.log and any(Path(each).resolve() == args.log.resolve() for each in sources if each):
-        raise refusal("--log", str(args.log), "another file than the scenario that is run")
     return Links(scenario, _num_ues(args), args.uplink == "independent", special)
 
 
@@ -213,6 +210,8 @@ def _stop_request() -> Iterator[threading.Event]:
     """Lets the loop finish its turn, so that no command is applied but missing from the log."""
     stop = threading.Event()
     with contextlib.ExitStack() as restore:
-        for each in (signal.SIGINT, signal.SIGTERM):
+        for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
+            if each == signal.SIGHUP and signal.getsignal(each) == signal.SIG_IGN:  # under nohup
+                continue
             restore.callback(signal.signal, each, signal.signal(each, lambda *_: stop.set()))
         yield stop

@@ -73,7 +73,7 @@ class Scenario:
         they come last, as a live command does.
         """
         longer = Scenario.__new__(Scenario)
-        longer.__setstate__(self._draft.with_entries(map(_as_entry, changes)))
+        longer.__setstate__(self._draft.with_entries(map(as_entry, changes)))
         return longer
 
     def to_dict(self) -> dict[str, Any]:
@@ -106,7 +106,7 @@ class Scenario:
         return f"<Scenario {self.profile.name} at {rate}, timeline entries: {count}>"
 
 
-def _as_entry(change: Change | Mapping[str, Any]) -> Mapping[str, Any]:
+def as_entry(change: Change | Mapping[str, Any]) -> Mapping[str, Any]:
     if not isinstance(change, Change):
         return change
     ramp = {"ramp_s": change.ramp_s} if change.ramp_s else {}

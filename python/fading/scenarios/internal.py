@@ -3,3 +3,4 @@
 
 from ._draft import Draft
 from ._files import read
+from ._scenario import as_entry

@@ -1,11 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """A logged run gives the same samples again."""
 
+import os
 import shlex
 import signal
+import sys
 
 import numpy as np
-from gnuradio.fading import scenarios
+import pytest
+from gnuradio.fading import cli, scenarios
+from gnuradio.fading._link.changes import Change
+from gnuradio.fading._tools.bridge.console import Console
+from gnuradio.fading._tools.bridge.links import Links
+from gnuradio.fading._tools.bridge.logbook import Logbook
 from tools.bridge.rig import EVA, Rig, error_db, eva, exchange, noise, wait_until
 
 REPEATING = """
@@ -76,3 +83,69 @@ def test_commands_to_single_links_replay_in_a_bridge(tmp_path):
     for replayed, original in zip(again, first, strict=True):
         assert error_db(replayed, original) < -100
     assert error_db(again[1], scenarios.load(tmp_path / "the run.yaml").channel()(sent[0])) < -100
+
+
+@pytest.mark.parametrize(
+    ("flags", "victim"),
+    [
+        ("--scenario in.yaml --log in.yaml", "in.yaml"),
+        ("--profile p.yaml --doppler-hz 5 --log alias.yaml", "p.yaml"),
+        ("--scenario in.yaml --log p.yaml", "p.yaml"),
+        ("--antenna a.msi --doppler-hz 5 --log a.msi", "a.msi"),
+        ("--static --link-scenario uplink=r.ue1-uplink.yaml --log r.yaml", "r.ue1-uplink.yaml"),
+    ],
+)
+def test_the_log_replaces_no_input(flags, victim, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    files = dict.fromkeys(
+        ("in.yaml", "r.ue1-uplink.yaml"), "version: 1\nlink: {profile: p.yaml, doppler: 5}"
+    )
+    files |= {
+        "p.yaml": "delays_ns: [0]\npowers_db: [0]",
+        "a.msi": "HORIZONTAL 3\n0 0\n120 9\n240 9",
+    }
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "alias.yaml").symlink_to("p.yaml")
+    with Rig() as rig:
+        assert cli.main(["bridge", *rig.flags(), *flags.split()]) == 1
+    assert f"overwrite the input {victim}" in capsys.readouterr().err
+    assert {
+        path.name: path.read_text() for path in tmp_path.iterdir() if not path.is_symlink()
+    } == files
+
+
+def test_a_save_writes_only_what_is_new_and_mends_a_lost_file(tmp_path):
+    changes = [{"at_sample": 9 * index, "path_loss_db": index % 7} for index in range(50)]
+    scenario = scenarios.Scenario(
+        {
+            "version": 1,
+            "link": {"samp_rate": 1e6, "profile": "EVA", "doppler": 5},
+            "timeline": changes,
+        }
+    )
+    links, path = Links(scenario, 1, False), tmp_path / "run.yaml"
+    logbook = Logbook(path, links, pytest.fail)
+    logbook.save()
+    first = path.stat().st_ino
+    links.apply(Change({"noise_db": None}, 3), "all")
+    logbook.save()
+    wanted = scenario.with_changes([{"at_sample": 3, "noise_db": None}])
+    assert (path.stat().st_ino, scenarios.load(path)) == (first, wanted)
+    path.unlink()
+    logbook.save()
+    assert scenarios.load(path) == wanted
+
+
+def test_lines_that_nobody_reads_are_dropped(monkeypatch):
+    reading, writing = os.pipe()
+    with open(reading) as reader:
+        with open(writing, "w") as writer:
+            monkeypatch.setattr(sys, "stdout", writer)
+            monkeypatch.setattr(sys, "stderr", writer)
+            console = Console()
+            for index in range(20_000):
+                (console.status, console.say)[index % 2](f"line {index:9}")
+        lines = reader.read().splitlines()
+    assert 100 < len(lines) < 20_000
+    assert lines == [f"line {index:9}" for index in range(len(lines))]

@@ -95,12 +95,6 @@ def test_a_channel_flag_is_not_ignored_with_no_channel():
         bridge._wires(parsed(bridge, "--no-channel", "--noise-db", "0"))
 
 
-def test_the_log_cannot_replace_the_scenario(tmp_path):
-    scenario().save(path := str(tmp_path / "a.yaml"))
-    with pytest.raises(ValueError, match="--log must be another file"):
-        bridge._links(parsed(bridge, "--scenario", path, "--log", path))
-
-
 def test_a_port_in_use_is_named(capsys):
     with Rig() as rig, socket.create_server(("127.0.0.1", rig.rx["base"][0])):
         assert cli.main(["bridge", *rig.flags(), *EVA]) == 1
