@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads numbers, Doppler models and angle densities from plain data."""
 
+import cmath
 import contextlib
 from collections.abc import Callable, Mapping
 from pathlib import Path
@@ -10,7 +11,7 @@ from .. import angles, doppler
 from .._base.checks import suggestion
 from .._text.place import Place
 from .catalog import DENSITIES, DOPPLERS, Models, parameters
-from .encode import plain
+from .encode import complex_entry, plain
 
 Reader = Callable[[Place], Any]
 
@@ -36,6 +37,16 @@ def hertz(place: Place) -> Any:
 
 def optional_number(place: Place) -> Any:
     return None if place.is_none() else place.number()
+
+
+def read_complex(place: Place) -> Any:
+    if not (isinstance(place.value, str) and place.value.endswith("j")):
+        return place.number()
+    with contextlib.suppress(ValueError):
+        if cmath.isfinite(value := complex(place.value.replace(" ", ""))):
+            place.store(complex_entry(value))
+            return value
+    raise place.refusal("a finite complex number such as 0.3-0.2j")
 
 
 def called(

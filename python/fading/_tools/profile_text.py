@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 
 from ..angles import Density
-from ..profiles import Profile, families, get, needs_delay_spread
+from ..profiles import Condition, Profile, families, get, needs_delay_spread
 
 # The "nominal" example of TR 38.901 Table 7.7.3-1.
 NOMINAL_SPREAD_S = 100e-9
@@ -42,6 +42,7 @@ def summary(name: str) -> tuple[str, ...]:
     fixed_hz = [s.doppler_hz for s in profile.doppler if not isinstance(s, str)]
     shapes = dict.fromkeys(s for s in profile.doppler if isinstance(s, str))
     doppler = f"fixed, {max(fixed_hz):g} Hz" if fixed_hz else ", ".join(shapes)
+    doppler = "moving paths" if isinstance(profile, Condition) else doppler
     rays = ", ".join(f"K {k_db:.1f} dB" for k_db in profile.k_db if k_db is not None)
     confirmed = profile.source.confirmed if profile.source else "-"
     return name, str(profile.delays_s.size), spread, longest, doppler, rays or "-", confirmed
@@ -109,10 +110,16 @@ def _fact_lines(profile: Profile) -> list[str]:
         "Coherence bandwidth": "; ".join(_bandwidth(profile, level) for level in (0.9, 0.5)),
         "Doppler": "fixed by the profile" if profile.fixes_doppler else "set by the channel",
     }
+    if isinstance(profile, Condition):
+        facts["Motion"] = f"the paths move; the figures above are for time zero of {profile!r}"
     if source := profile.source:
         facts["Source"] = str(source)
         facts["Confirmed"] = f"{source.confirmed}, from: {'; '.join(source.checked_against)}"
         facts["Note"] = source.note or ""
+    return fact_lines(facts)
+
+
+def fact_lines(facts: dict[str, str]) -> list[str]:
     return [
         line
         for label, text in facts.items()

@@ -4,20 +4,23 @@
 With no NAME, lists the profiles by family. With a NAME, whatever the case or
 punctuation, prints its paths, rms delay spread, coherence bandwidth and source.
 With a CSV, YAML or MATLAB file in its place, prints the profile that was read from it.
+With the file of a trace, prints its length, paths, delays and Doppler.
 """
 
 import argparse
 import importlib.util
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
 
 from .. import profiles
 from .._base.checks import ParameterError, refusal
 from .._base.si_numbers import number
 from .._text.output import is_same_file, whole_file
-from .._tools import profile_text
+from .._tools import profile_text, trace_text
 from .._tools.home import writable_home
-from ..profiles.internal import is_file_name
+from ..profiles.internal import Moving, is_file_name
+from . import _trace_flags
 
 _PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -34,11 +37,16 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "--plot", metavar="FILE", type=Path, help="draw the profile to a .png, .svg or .pdf file"
     )
     parser.add_argument(
-        "--save", metavar="FILE", type=Path, help="write the profile to a .yaml or .csv file"
+        "--save",
+        metavar="FILE",
+        type=Path,
+        help="write a profile to .yaml or .csv, or a trace to .npz",
     )
+    _trace_flags.add_arguments(parser)
 
 
 def run(args: argparse.Namespace) -> int:
+    for_trace = _trace_flags.keywords(args, args.name)
     if args.name is None:
         if (args.plot, args.save, args.delay_spread_s) != (None, None, None):
             needs = "--plot, --save and --delay-spread-s need a profile's NAME, such as EVA"
@@ -48,7 +56,7 @@ def run(args: argparse.Namespace) -> int:
     spread_s = args.delay_spread_s
     try:
         if is_file_name(args.name):
-            defaulted, profile = False, _from_file(args)
+            defaulted, profile = False, _from_file(args, for_trace)
         else:
             defaulted = spread_s is None and profiles.needs_delay_spread(args.name)
             spread_s = profile_text.NOMINAL_SPREAD_S if defaulted else spread_s
@@ -61,7 +69,11 @@ def run(args: argparse.Namespace) -> int:
             _draw_picture(profile, args.plot, stack)
         if args.save is not None:
             profile.save(args.save)
-    print(profile_text.report(profile))
+    print(
+        trace_text.report(profile)
+        if isinstance(profile, profiles.Trace)
+        else profile_text.report(profile)
+    )
     if defaulted:
         nominal = profile_text.quantity(profile_text.NOMINAL_SPREAD_S, "s")
         print(
@@ -74,15 +86,20 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _from_file(args: argparse.Namespace) -> profiles.Profile:
-    profile = profiles.load(args.name, delay_spread_s=args.delay_spread_s)
+def _from_file(
+    args: argparse.Namespace, for_trace: dict[str, Any] | None
+) -> profiles.Profile | profiles.Trace:
     for flag, path in (("--plot", args.plot), ("--save", args.save)):
         if path is not None and is_same_file(path, Path(args.name)):
             raise refusal(flag, str(path), "another file than the profile", name=flag[2:])
-    return profile
+    if for_trace is None:
+        return profiles.load(args.name, delay_spread_s=args.delay_spread_s)
+    if args.delay_spread_s is not None:
+        raise refusal("delay_spread_s", args.delay_spread_s, "left out for a trace")
+    return profiles.load_trace(args.name, **for_trace)
 
 
-def _draw_picture(profile: profiles.Profile, path: Path, stack: ExitStack) -> None:
+def _draw_picture(profile: profiles.Profile | profiles.Trace, path: Path, stack: ExitStack) -> None:
     """The file appears when `stack` closes without an error."""
     if path.suffix.lower() not in _PICTURE_SUFFIXES:
         raise ParameterError(
@@ -92,6 +109,11 @@ def _draw_picture(profile: profiles.Profile, path: Path, stack: ExitStack) -> No
         raise ImportError("--plot needs matplotlib (on Debian: apt install python3-matplotlib)")
     picture = stack.enter_context(whole_file(path))
     with writable_home():
-        from .._tools.profile_picture import draw
+        from .._tools import profile_picture, trace_picture
 
-        draw(profile).savefig(picture, format=path.suffix[1:].lower())
+        figure = (
+            trace_picture.draw(profile)
+            if isinstance(profile, Moving)
+            else profile_picture.draw(profile)
+        )
+        figure.savefig(picture, format=path.suffix[1:].lower())

@@ -5,6 +5,7 @@ from ._catalog import families, get, names, needs_delay_spread
 from ._files import load
 from ._profile import Profile, Source
 from ._traces.conditions import Condition, birth_death, hst_dps, hst_sfn, moving_path
+from ._traces.files.load import load_trace
 from ._traces.trace import Trace
 
 __all__ = [
@@ -18,6 +19,7 @@ __all__ = [
     "hst_dps",
     "hst_sfn",
     "load",
+    "load_trace",
     "moving_path",
     "names",
     "needs_delay_spread",

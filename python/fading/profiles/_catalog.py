@@ -12,6 +12,7 @@ from ._profile import Profile
 # The longest spread in any table here is 3.5 ms, so more than this is a slip of the unit.
 _MAX_DELAY_SPREAD_S = 0.1
 _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".dat", ".yaml", ".yml", ".json", ".mat", ".xlsx")
+_TRACE_SUFFIXES = (".npz", ".asc")
 
 
 def get(name: str, delay_spread_s: float | None = None) -> Profile:
@@ -66,7 +67,9 @@ def is_file_name(name: object) -> bool:
     if name.startswith(("./", "../", "/", "~")):
         return True
     return _key(name) not in _index() and (
-        "/" in name or name.lower().endswith(_FILE_SUFFIXES) or os.path.isfile(name)
+        "/" in name
+        or name.lower().endswith(_FILE_SUFFIXES + _TRACE_SUFFIXES)
+        or os.path.isfile(name)
     )
 
 
@@ -82,7 +85,8 @@ def _key(name: str) -> str:
 def _find(name: object) -> tuple[str, _tables.Table]:
     valid = "one of the names that profiles.names() and `gr_fading profiles` list"
     if is_file_name(name):
-        got = f", got the file name {str(name)!r}: use fading.profiles.load({str(name)!r})"
+        load = "load_trace" if str(name).lower().endswith(_TRACE_SUFFIXES) else "load"
+        got = f", got the file name {str(name)!r}: use fading.profiles.{load}({str(name)!r})"
         raise ParameterError("profile", "<profile> must be a name or a Profile", got=got)
     if not isinstance(name, str):
         raise refusal("profile", name, valid)

@@ -6,11 +6,12 @@ import re
 
 from .._base.checks import flag
 from .._text import yaml_text
-from .._text.text import checked_path, read_text
+from .._text.text import checked_path, fault, read_text
 from . import _csv, _matlab, _yaml
 from ._catalog import checked_delay_spread_s
 from ._profile import Profile
 from ._stored import MAX_BYTES
+from ._traces.files.load import is_trace_file
 
 _YAML_KEY = re.compile(r'^[ {]*"?delays_\w+"? *: *(\[|#|$)', re.MULTILINE)
 _MATLAB_KEY = re.compile(r'(^|[{,])[ \t]*"PathDelays" *:', re.MULTILINE | re.IGNORECASE)
@@ -32,6 +33,8 @@ def load(
     file = checked_path(path)
     normalize = None if normalize is None else flag("normalize", normalize)
     spread_s = None if delay_spread_s is None else checked_delay_spread_s(delay_spread_s)
+    if file.exists() and is_trace_file(file):
+        raise fault(file, None, "this is a trace, whose paths move: use profiles.load_trace")
     if file.suffix.lower() == ".mat":
         profile = _matlab.read(file, _matlab.variables(file), normalize)
     else:

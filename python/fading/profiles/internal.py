@@ -5,5 +5,6 @@ from ._as_data import ARGUMENTS
 from ._catalog import is_file_name
 from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named, phase_cycles
 from ._shapes import SHAPES, STATIC
+from ._traces.files.load import is_trace_file
 from ._traces.moving import Moving
 from ._traces.tracks import Tracks

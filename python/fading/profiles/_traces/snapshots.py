@@ -99,7 +99,9 @@ def turning_share(gains: Gains, delays_s: FloatArray, carrier_hz: float | None) 
 def warn_of_turns(gains: Gains, delays_s: FloatArray, carrier_hz: float | None) -> None:
     """A spline cannot follow a gain that turns far in a step, and gives the wrong Doppler."""
     if (share := turning_share(gains, delays_s, carrier_hz)) > _TURNING_SHARE:
-        cure = "If they hold exp(-j 2 pi carrier delay), give carrier_hz (--carrier-hz); if not,"
+        cure = (
+            "If they hold exp(-j 2 pi carrier delay), give carrier_hz (--trace-carrier-hz); if not,"
+        )
         if carrier_hz:
             cure = f"Check that they hold exp(-j 2 pi carrier delay) at {carrier_hz:g} Hz, or"
         warnings.warn(
