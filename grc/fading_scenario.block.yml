@@ -76,6 +76,57 @@ parameters:
   option_labels:
   - The scenario's own
   hide: ${ ('part' if seed is None else 'none') }
+- id: snr_db
+  label: SNR (dB)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if snr_db is None else 'none') }
+- id: signal_db
+  label: Signal Level (dB)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if signal_db is None else 'none') }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
+- id: output_gain_db
+  label: Output Gain (dB)
+  category: Live
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if output_gain_db is None else 'none') }
+- id: bypass
+  label: Bypass
+  category: Live
+  dtype: raw
+  default: None
+  options:
+  - None
+  - 'False'
+  - 'True'
+  option_labels:
+  - The scenario's own
+  - 'No'
+  - 'Yes'
+  hide: ${ ('part' if bypass is None else 'none') }
 - id: cmd_port
   label: Command Port
   category: Live
@@ -98,6 +149,16 @@ parameters:
   option_labels:
   - No port
   hide: ${ ('part' if gains_every is None else 'none') }
+- id: latency
+  label: Latency (samples)
+  category: Options
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The scenario's own
+  hide: ${ ('part' if latency is None else 'none') }
 - id: start_sample
   label: Start Sample
   category: Options
@@ -174,7 +235,13 @@ templates:
         'num_tx': (${num_tx}),
         'num_rx': (${num_rx}),
         'seed': (${seed}),
+        'snr_db': (${snr_db}),
+        'signal_db': (${signal_db}),
+        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
+        'output_gain_db': (${output_gain_db}),
+        'bypass': (${bypass}),
         'gains_every': (${gains_every}),
+        'latency': (${latency}),
         'start_sample': (${start_sample}),
         'reverse': (${reverse}),
         'threads': (${threads}),
@@ -186,7 +253,13 @@ templates:
   - 'fading.grc.update(self.${id}, {''num_tx'': (${num_tx})})'
   - 'fading.grc.update(self.${id}, {''num_rx'': (${num_rx})})'
   - 'fading.grc.update(self.${id}, {''seed'': (${seed})})'
+  - 'fading.grc.update(self.${id}, {''snr_db'': (${snr_db})})'
+  - 'fading.grc.update(self.${id}, {''signal_db'': (${signal_db})})'
+  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
+  - 'fading.grc.update(self.${id}, {''output_gain_db'': (${output_gain_db})})'
+  - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
+  - 'fading.grc.update(self.${id}, {''latency'': (${latency})})'
   - 'fading.grc.update(self.${id}, {''start_sample'': (${start_sample})})'
   - 'fading.grc.update(self.${id}, {''reverse'': (${reverse})})'
   - 'fading.grc.update(self.${id}, {''threads'': (${threads})})'
@@ -201,7 +274,7 @@ documentation: |
   The timeline counts samples, so it runs in real time behind a throttle or a radio.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
 
   No fading:
   Write doppler: static in the file's link.

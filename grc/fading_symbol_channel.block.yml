@@ -534,6 +534,29 @@ parameters:
   option_labels:
   - No noise
   hide: ${ ('part' if noise_db is None else 'none') }
+- id: snr_db
+  label: SNR (dB)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - Not used
+  hide: ${ ('part' if snr_db is None else 'none') }
+- id: signal_db
+  label: Signal Level (dB)
+  dtype: real
+  default: '0'
+  hide: ${ ('part' if signal_db == 0 else 'none') }
+- id: snr_bandwidth_hz
+  label: SNR Bandwidth (Hz)
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The whole band
+  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: seed
   label: Seed
   dtype: raw
@@ -794,6 +817,24 @@ parameters:
   option_labels:
   - The mean angle
   hide: ${ ('part' if rx_los_deg is None else 'none') if correlation_model in ('geometry', 'matrix') else 'all' }
+- id: output_gain_db
+  label: Output Gain (dB)
+  category: Live
+  dtype: real
+  default: '0'
+  hide: ${ ('part' if output_gain_db == 0 else 'none') }
+- id: bypass
+  label: Bypass
+  category: Live
+  dtype: bool
+  default: 'False'
+  options:
+  - 'False'
+  - 'True'
+  option_labels:
+  - 'No'
+  - 'Yes'
+  hide: ${ ('part' if bypass == False else 'none') }
 - id: frequency_offset_hz
   label: Frequency Offset (Hz)
   category: Live
@@ -872,6 +913,16 @@ parameters:
   dtype: real
   default: '0.9'
   hide: ${ ('part' if passband_fraction == 0.9 else 'none') if (pulse_shape == 'custom' or max_delay_s or delay_s) else 'all' }
+- id: latency
+  label: Latency (samples)
+  category: Options
+  dtype: raw
+  default: None
+  options:
+  - None
+  option_labels:
+  - The least
+  hide: ${ ('part' if latency is None else 'none') }
 - id: start_sample
   label: Start Sample
   category: Options
@@ -981,6 +1032,9 @@ templates:
         'k_db': (${k_db}),
         'path_loss_db': ${path_loss_db},
         'noise_db': (${noise_db}),
+        'snr_db': (${snr_db}),
+        'signal_db': ${signal_db},
+        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
         'seed': (${seed}),
         'num_tx': ${num_tx},
         'num_rx': ${num_rx},
@@ -1011,6 +1065,8 @@ templates:
         'rx': (${rx}),
         'tx_los_deg': (${tx_los_deg}),
         'rx_los_deg': (${rx_los_deg}),
+        'output_gain_db': ${output_gain_db},
+        'bypass': (${bypass}),
         'frequency_offset_hz': ${frequency_offset_hz},
         'delay_s': ${delay_s},
         'max_delay_s': (${max_delay_s}),
@@ -1019,6 +1075,7 @@ templates:
         'method': '${method}',
         'rays': ${rays},
         'passband_fraction': ${passband_fraction},
+        'latency': (${latency}),
         'start_sample': (${start_sample}),
         'reverse': (${reverse}),
         'move_tags': (${move_tags}),
@@ -1050,6 +1107,9 @@ templates:
   - 'fading.grc.update(self.${id}, {''k_db'': (${k_db})})'
   - 'fading.grc.update(self.${id}, {''path_loss_db'': ${path_loss_db}})'
   - 'fading.grc.update(self.${id}, {''noise_db'': (${noise_db})})'
+  - 'fading.grc.update(self.${id}, {''snr_db'': (${snr_db})})'
+  - 'fading.grc.update(self.${id}, {''signal_db'': ${signal_db}})'
+  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
   - 'fading.grc.update(self.${id}, {''seed'': (${seed})})'
   - 'fading.grc.update(self.${id}, {''num_tx'': ${num_tx}})'
   - 'fading.grc.update(self.${id}, {''num_rx'': ${num_rx}})'
@@ -1074,12 +1134,15 @@ templates:
   - 'fading.grc.update(self.${id}, {''rx'': (${rx})})'
   - 'fading.grc.update(self.${id}, {''tx_los_deg'': (${tx_los_deg})})'
   - 'fading.grc.update(self.${id}, {''rx_los_deg'': (${rx_los_deg})})'
+  - 'fading.grc.update(self.${id}, {''output_gain_db'': ${output_gain_db}})'
+  - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''frequency_offset_hz'': ${frequency_offset_hz}})'
   - 'fading.grc.update(self.${id}, {''delay_s'': ${delay_s}})'
   - 'fading.grc.update(self.${id}, {''max_delay_s'': (${max_delay_s})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
   - 'fading.grc.update(self.${id}, {''rays'': ${rays}})'
   - 'fading.grc.update(self.${id}, {''passband_fraction'': ${passband_fraction}})'
+  - 'fading.grc.update(self.${id}, {''latency'': (${latency})})'
   - 'fading.grc.update(self.${id}, {''start_sample'': (${start_sample})})'
   - 'fading.grc.update(self.${id}, {''reverse'': (${reverse})})'
   - 'fading.grc.update(self.${id}, {''move_tags'': (${move_tags})})'
@@ -1115,7 +1178,7 @@ documentation: |
   Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
 
   Latency and bursts:
   The latency is half the pulse's length, and 20 samples more for custom taps with delays between samples, and 20 more with an Added Delay or room for one; the block's latency() gives it in output samples. Pad each burst with zero symbols by the latency plus the longest delay and the pulse's tail. A tag at symbol k moves to sample k times Oversampling, and later by the latency if Delay Tags by Latency is set.

@@ -72,8 +72,12 @@ void read_entry(const pmt::pmt_t& key, const pmt::pmt_t& value, dsp::command& co
         command.ramp_s = number(name, value);
     } else {
         const dsp::parameter which = dsp::parameter_named(name);
-        const bool optional = dsp::live_parameters[which].may_be_none;
-        command.values[which] = none && optional ? dsp::none_db : number(name, value);
+        const dsp::live_parameter& row = dsp::live_parameters[which];
+        if (row.is_switch && pmt::is_bool(value)) {
+            command.values[which] = pmt::to_bool(value) ? 1 : 0;
+        } else {
+            command.values[which] = none && row.may_be_none ? dsp::none_db : number(name, value);
+        }
     }
 }
 

@@ -63,14 +63,13 @@ fixed stretch::cycles_at(sample_time time) const
     return cycles;
 }
 
-schedule::schedule(parameter which, double initial, clock_scale scale)
+schedule::schedule(parameter which, change first, clock_scale scale)
     : d_which(which), d_scale(scale)
 {
     d_changes.reserve(max_remembered + max_queued + 1);
-    change first;
-    first.from = first.target = initial;
+    first.from = first.target;
     first.scripted = true;
-    first.first_step = first.last_step = step_at(initial);
+    first.first_step = first.last_step = step_at(first.target);
     d_changes.push_back(first);
 }
 
@@ -89,21 +88,16 @@ std::size_t schedule::queued_after(sample_time now) const
     return d_changes.size() - count_up_to(now);
 }
 
-void schedule::add(sample_time now, sample_time at, double target, sample_time ramp, bool scripted)
+void schedule::add(sample_time now, change next)
 {
-    std::size_t index = count_up_to(at);
-    while (scripted && index > 1 && d_changes[index - 1].at == at &&
+    std::size_t index = count_up_to(next.at);
+    while (next.scripted && index > 1 && d_changes[index - 1].at == next.at &&
            !d_changes[index - 1].scripted) {
         --index;
     }
     if (const std::size_t past = std::min(index, count_up_to(now)); past >= max_remembered) {
         index -= forget(past);
     }
-    change next;
-    next.at = at;
-    next.ramp_samples = ramp;
-    next.target = target;
-    next.scripted = scripted;
     next.serial = ++d_serial;
     d_changes.insert(d_changes.begin() + as_time(index), next);
     for (; index < d_changes.size(); ++index) {

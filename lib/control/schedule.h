@@ -3,6 +3,7 @@
 
 #include "base/fixed.h"
 #include "spec/command.h"
+#include <algorithm>
 #include <vector>
 
 namespace gr::fading::dsp {
@@ -14,6 +15,7 @@ struct change {
     double target = 0;
     bool scripted = false; //!< at equal times, the script goes first and a live command wins
     std::uint64_t serial = 0;
+    double snr_db = none_db; //!< of a change of the noise, if its target follows from an SNR
 
     // The rest follows from the changes before this one.
     double from = 0;
@@ -36,6 +38,8 @@ struct stretch {
     // These take no notice of later changes, so no sample depends on what is queued after it.
     double value_at(sample_time time) const;
     fixed cycles_at(sample_time time) const;
+
+    bool stays_at(double value) const { return !ramping && cause->target == value; }
 
     //! Ramps to or from none are linear in amplitude; all others in the parameter's own unit.
     bool ramps_in_amplitude() const { return cause->from == none_db || cause->target == none_db; }
@@ -62,12 +66,24 @@ public:
     //! A gain can depend on this many changes before the one in force.
     static constexpr std::size_t lead_in = 4096;
 
-    schedule(parameter which, double initial, clock_scale scale);
+    schedule(parameter which, change first, clock_scale scale);
 
     std::size_t queued_after(sample_time now) const;
 
-    //! Needs at >= now, and room in the queue if it is later.
-    void add(sample_time now, sample_time at, double target, sample_time ramp, bool scripted);
+    //! Needs next.at >= now, and room in the queue if it is later.
+    void add(sample_time now, change next);
+
+    //! Gives each change from time `first` on the target that `target_of(change)` returns.
+    template <typename Target>
+    void retarget(sample_time first, Target target_of)
+    {
+        for (auto index = std::max<std::size_t>(count_up_to(first - 1), 1);
+             index < d_changes.size();
+             ++index) {
+            d_changes[index].target = target_of(d_changes[index]);
+            derive(index);
+        }
+    }
 
     //! Needs time >= oldest().
     stretch at(sample_time time) const;

@@ -23,6 +23,9 @@ double image_power(double cycles_per_sample, std::size_t spacing)
     return bend * bend * (square - 1) * (square + 11) / 45;
 }
 
+//! An SNR is a change of the noise, and waits in the same queue.
+constexpr parameter schedule_of(parameter which) { return which == snr_db ? noise_db : which; }
+
 } // namespace
 
 timeline::timeline(const channel_spec& spec)
@@ -36,7 +39,12 @@ timeline::timeline(const channel_spec& spec)
     scales[frequency_offset_hz] = { spec.limits.samp_rate, 1, 1 };
     d_schedules.reserve(num_parameters);
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        d_schedules.emplace_back(index, spec.initial[index], scales[index]);
+        change first;
+        first.target = spec.initial[index];
+        if (index == noise_db) {
+            first.snr_db = spec.initial[snr_db];
+        }
+        d_schedules.emplace_back(index, first, scales[index]);
     }
     for (const script_spec& script : spec.scripts) {
         d_cursors.emplace_back(0, script.origin);
@@ -84,7 +92,8 @@ sample_time timeline::add(const command& live, sample_time now)
     check_command(live, d_spec.limits);
     const sample_time at = std::max(live.at_sample.value_or(now), now);
     for (std::size_t index = 0; index < num_parameters && at > now; ++index) {
-        if (live.values[index] && d_schedules[index].queued_after(now) >= schedule::max_queued) {
+        if (live.values[index] &&
+            d_schedules[schedule_of(index)].queued_after(now) >= schedule::max_queued) {
             const std::string name(live_parameters[index].name);
             throw refusal(name,
                           "the queue of <" + name + "> is full: at most " +
@@ -99,15 +108,50 @@ sample_time timeline::add(const command& live, sample_time now)
 
 void timeline::insert(const command& change, sample_time now, sample_time at, bool scripted)
 {
+    static_assert(path_loss_db < snr_db, "a command's SNR counts its own loss");
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        if (const auto value = change.values[index]) {
+        const auto value = change.values[index];
+        if (value && !(index == snr_db && value == none_db && change.values[noise_db])) {
             const double ramp_s = index == k_db && change.ramp_s == 0 ? k_glide_s : change.ramp_s;
             // With no ramp at all, K would take the whole way to the next knot.
             const sample_time ramp = std::max<sample_time>(
                 std::llround(ramp_s * d_spec.limits.samp_rate), index == k_db ? 1 : 0);
-            d_schedules[index].add(now, at, *value, ramp, scripted);
+            dsp::change next;
+            next.at = at;
+            next.ramp_samples = ramp;
+            next.target = index == snr_db ? below_signal_db(*value, at) : *value;
+            next.scripted = scripted;
+            if (index == snr_db) {
+                next.snr_db = *value;
+            }
+            d_schedules[schedule_of(index)].add(now, next);
         }
     }
+    if (change.values[path_loss_db]) {
+        // An SNR that still waits goes by the loss on its own sample. One in force keeps its noise.
+        d_schedules[noise_db].retarget(scripted ? at : std::max(at, now + 1),
+                                       [&](const auto& each) {
+                                           return each.scripted || each.snr_db == none_db
+                                                      ? each.target
+                                                      : below_signal_db(each.snr_db, each.at);
+                                       });
+    }
+}
+
+double timeline::below_signal_db(double level_db, sample_time time) const
+{
+    const double signal_db =
+        d_spec.limits.zero_snr_noise_db - at(path_loss_db, time).value_at(time);
+    return level_db == none_db ? none_db : std::min(signal_db - level_db, any_level_db.high);
+}
+
+double timeline::value_at(parameter which, sample_time time) const
+{
+    const stretch law = at(schedule_of(which), time);
+    if (which != snr_db) {
+        return law.value_at(time);
+    }
+    return law.cause->snr_db == none_db ? none_db : below_signal_db(law.value_at(time), time);
 }
 
 knot_grid timeline::grid_at(sample_time time) const
@@ -148,7 +192,8 @@ sample_time timeline::oldest_gain() const
     return std::max({ d_schedules[doppler_hz].oldest_with_lead_in(),
                       d_schedules[k_db].oldest_with_lead_in(),
                       oldest(path_loss_db),
-                      oldest(frequency_offset_hz) });
+                      oldest(frequency_offset_hz),
+                      oldest(output_gain_db) });
 }
 
 timeline::state timeline::save() const

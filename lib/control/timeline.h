@@ -45,6 +45,10 @@ public:
     sample_time add(const command& live, sample_time now);
 
     stretch at(parameter which, sample_time time) const { return d_schedules[which].at(time); }
+
+    //! The same as a number. The SNR is that of this time, or none unless an SNR set the noise.
+    double value_at(parameter which, sample_time time) const;
+
     knot_grid grid_at(sample_time time) const;
 
     //! The first time after `time` at which any parameter starts to follow another formula.
@@ -69,6 +73,8 @@ private:
     //! The time of the next scripted change, and its script.
     std::pair<sample_time, std::size_t> next_scripted() const;
     void insert(const command& change, sample_time now, sample_time at, bool scripted);
+    //! The noise_db that gives an SNR at one time, which is also the SNR that a noise_db gives.
+    double below_signal_db(double level_db, sample_time time) const;
 
     const channel_spec& d_spec;
     double d_fastest_moving_hz;

@@ -13,10 +13,11 @@ constexpr std::size_t tile_samples = 256;
 } // namespace
 
 output_stage::output_stage(const channel_spec& spec, const kernels& simd)
-    : d_simd(simd),
+    : d_spec(spec),
+      d_simd(simd),
       d_phases(padded<float>(tile_samples)),
       d_factors(padded<complex>(tile_samples)),
-      d_noise(padded<complex>(tile_samples))
+      d_samples(padded<complex>(tile_samples))
 {
     const auto purpose =
         spec.reverse ? random_purpose::reverse_noise : random_purpose::forward_noise;
@@ -30,7 +31,8 @@ void output_stage::scale_gains(const timeline& changes,
                                std::size_t count,
                                complex* gains)
 {
-    const double loss_db = changes.at(path_loss_db, time).value_at(time);
+    const double loss_db =
+        changes.value_at(path_loss_db, time) - changes.value_at(output_gain_db, time);
     const float cycles = changes.at(frequency_offset_hz, time).cycles_at(time).phase();
     if (loss_db == 0 && cycles == 0) {
         return;
@@ -39,11 +41,17 @@ void output_stage::scale_gains(const timeline& changes,
     std::for_each(gains, gains + count, [factor](complex& gain) { gain *= factor; });
 }
 
-void output_stage::run(const timeline& changes, sample_time time, std::size_t count, outputs out)
+void output_stage::run(const timeline& changes,
+                       const delay_line& line,
+                       sample_time time,
+                       std::size_t count,
+                       outputs out)
 {
     const stretch loss = changes.at(path_loss_db, time);
     const stretch offset = changes.at(frequency_offset_hz, time);
     const stretch noise = changes.at(noise_db, time);
+    const stretch share = changes.at(bypass, time);
+    const stretch gain = changes.at(output_gain_db, time);
     const auto by_tiles = [&](const auto& work) {
         for (std::size_t done = 0; done < count; done += tile_samples) {
             work(time + as_time(done), std::min(count - done, tile_samples), out + done);
@@ -56,11 +64,14 @@ void output_stage::run(const timeline& changes, sample_time time, std::size_t co
         by_tiles([&](sample_time from, std::size_t length, outputs tile) {
             modulate_tile(loss, offset, from, length, tile);
         });
-    } else if (loss.cause->target != 0) {
-        const auto amplitude = static_cast<float>(amplitude_from_db(-loss.cause->target));
-        for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
-            d_simd.scale(count, amplitude, out[output]);
-        }
+    } else {
+        scale(-loss.cause->target, count, out);
+    }
+
+    if (!share.stays_at(0)) {
+        by_tiles([&](sample_time from, std::size_t length, outputs tile) {
+            bypass_tile(share, loss, line, from, length, tile);
+        });
     }
 
     if (noise.ramping) {
@@ -71,6 +82,58 @@ void output_stage::run(const timeline& changes, sample_time time, std::size_t co
         const auto amplitude = static_cast<float>(amplitude_from_db(noise.cause->target));
         for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
             d_simd.add_gaussians(d_noise_keys[output], time, count, amplitude, out[output]);
+        }
+    }
+
+    if (gain.ramping) {
+        by_tiles([&](sample_time from, std::size_t length, outputs tile) {
+            std::fill_n(d_factors.begin(), length, complex{ 1 });
+            apply_level(gain, 1, from, length);
+            modulate(length, tile);
+        });
+    } else {
+        scale(gain.cause->target, count, out);
+    }
+}
+
+void output_stage::scale(double level_db, std::size_t count, outputs out)
+{
+    if (level_db == 0) {
+        return;
+    }
+    const auto amplitude = static_cast<float>(amplitude_from_db(level_db));
+    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+        d_simd.scale(count, amplitude, out[output]);
+    }
+}
+
+void output_stage::modulate(std::size_t count, outputs out)
+{
+    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+        d_simd.modulate(count, d_factors.data(), out[output]);
+    }
+}
+
+void output_stage::bypass_tile(const stretch& share,
+                               const stretch& loss,
+                               const delay_line& line,
+                               sample_time time,
+                               std::size_t count,
+                               outputs out)
+{
+    std::fill_n(d_factors.begin(), count, complex{ 1 });
+    apply_level(loss, -1, time, count);
+    const double first = share.value_at(time);
+    const double step = share.value_at(time + 1) - first;
+    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
+        const std::size_t input = output < d_spec.num_inputs() ? output : 0;
+        complex* samples = out[output];
+        complex* passed = share.ramping ? d_samples.data() : samples;
+        line.copy(input, time - as_time(d_spec.latency), count, passed);
+        d_simd.modulate(count, d_factors.data(), passed);
+        for (std::size_t i = 0; share.ramping && i < count; ++i) {
+            const auto part = static_cast<float>(first + step * static_cast<double>(i));
+            samples[i] += part * (passed[i] - samples[i]);
         }
     }
 }
@@ -105,9 +168,7 @@ void output_stage::modulate_tile(
     const float unit_rate = 1;
     d_simd.sum_rays(&no_phase, &unit_rate, 1, d_phases.data(), count, d_factors.data());
     apply_level(loss, -1, time, count);
-    for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
-        d_simd.modulate(count, d_factors.data(), out[output]);
-    }
+    modulate(count, out);
 }
 
 void output_stage::add_ramped_noise(const stretch& noise,
@@ -118,9 +179,9 @@ void output_stage::add_ramped_noise(const stretch& noise,
     std::fill_n(d_factors.begin(), count, complex{ 1 });
     apply_level(noise, 1, time, count);
     for (std::size_t output = 0; output < d_noise_keys.size(); ++output) {
-        std::fill_n(d_noise.begin(), count, complex{});
-        d_simd.add_gaussians(d_noise_keys[output], time, count, 1, d_noise.data());
-        d_simd.multiply(d_noise.data(), count, d_factors.data(), true, out[output]);
+        std::fill_n(d_samples.begin(), count, complex{});
+        d_simd.add_gaussians(d_noise_keys[output], time, count, 1, d_samples.data());
+        d_simd.multiply(d_samples.data(), count, d_factors.data(), true, out[output]);
     }
 }
 

@@ -70,7 +70,7 @@ void probe::values(parameter which, time_series times, double* values) &&
     check_times(times, d_changes.oldest(which));
     for (std::size_t index = 0; index < times.count; ++index) {
         const sample_time time = reach(times, index);
-        values[index] = d_changes.at(which, time).value_at(time);
+        values[index] = d_changes.value_at(which, time);
     }
 }
 

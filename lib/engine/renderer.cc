@@ -78,11 +78,15 @@ std::size_t renderer::render(const timeline& changes,
         }
         done += length;
     }
-    return finish(changes, time, count, out);
+    return finish(changes, line, time, count, out);
 }
 
-std::size_t renderer::render_one_gain(
-    const timeline& changes, const complex* in, sample_time time, std::size_t count, outputs out)
+std::size_t renderer::render_one_gain(const timeline& changes,
+                                      const delay_line& line,
+                                      const complex* in,
+                                      sample_time time,
+                                      std::size_t count,
+                                      outputs out)
 {
     const float_mode mode;
     const knot_grid grid = changes.grid_at(time);
@@ -95,13 +99,16 @@ std::size_t renderer::render_one_gain(
             in + done, length, view.before(0), change, view.progress(), out[0] + done);
         done += length;
     }
-    return bad + finish(changes, time, count, out);
+    return bad + finish(changes, line, time, count, out);
 }
 
-std::size_t
-renderer::finish(const timeline& changes, sample_time time, std::size_t count, outputs out)
+std::size_t renderer::finish(const timeline& changes,
+                             const delay_line& line,
+                             sample_time time,
+                             std::size_t count,
+                             outputs out)
 {
-    d_output.run(changes, time, count, out);
+    d_output.run(changes, line, time, count, out);
     std::size_t lost = 0;
     if (float_mode::overflowed()) {
         for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {

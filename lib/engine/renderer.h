@@ -33,9 +33,10 @@ public:
 
     /*!
      * The same for a spec that is_one_gain(), straight from its input, in one pass over memory.
-     * Its result also counts the inputs that were NaN or infinite.
+     * It cannot bypass. Its result also counts the inputs that were NaN or infinite.
      */
     std::size_t render_one_gain(const timeline& changes,
+                                const delay_line& line,
                                 const complex* in,
                                 sample_time time,
                                 std::size_t count,
@@ -45,7 +46,11 @@ public:
 
 private:
     //! Runs the output stage, and clears and counts the outputs that overflowed.
-    std::size_t finish(const timeline& changes, sample_time time, std::size_t count, outputs out);
+    std::size_t finish(const timeline& changes,
+                       const delay_line& line,
+                       sample_time time,
+                       std::size_t count,
+                       outputs out);
     void choose_kernel(std::size_t call, std::size_t spacing);
     void convolve(const delay_line& line,
                   sample_time time,

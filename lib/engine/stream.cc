@@ -86,8 +86,9 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
         if (length > d_chunk) {
             d_line.use_spare();
         }
-        const bool in_one_pass =
-            d_is_one_gain && grid.spacing >= direct_convolver::min_sparse_spacing;
+        const bool in_one_pass = d_is_one_gain &&
+                                 grid.spacing >= direct_convolver::min_sparse_spacing &&
+                                 d_changes.at(bypass, d_now).stays_at(0);
         if (in_one_pass) {
             d_line.pass_over(length);
         } else {
@@ -102,7 +103,7 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
             const outputs own{ out, first + from };
             if (in_one_pass) {
                 bad += d_renderers[part]->render_one_gain(
-                    d_changes, in[0] + own.offset, time, size, own);
+                    d_changes, d_line, in[0] + own.offset, time, size, own);
             } else {
                 bad += d_renderers[part]->render(d_changes, d_line, time, size, own);
             }

@@ -51,6 +51,9 @@ per_parameter<double> initial_values()
 void check_value(parameter which, double value, const parameter_limits& limits)
 {
     const live_parameter& row = live_parameters[which];
+    if (row.is_switch && value != 0 && value != 1) {
+        throw refusal(row.name, "True or False", shown(value));
+    }
     require_range(row.name, value, row.range(limits), row.may_be_none);
 }
 
@@ -63,6 +66,11 @@ void check_command(const command& change, const parameter_limits& limits)
         if (const auto value = change.values[which]) {
             check_value(which, *value, limits);
         }
+    }
+    if (const double snr = change.values[snr_db].value_or(none_db);
+        snr != none_db && change.values[noise_db].value_or(none_db) != none_db) {
+        throw refusal(
+            "snr_db", "left out when <noise_db> is given, as both set the noise", shown(snr));
     }
     const auto last = static_cast<double>(last_time);
     require_range("at_sample", static_cast<double>(change.at_sample.value_or(0)), { 0, last });

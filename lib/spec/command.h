@@ -14,7 +14,8 @@ struct parameter_limits {
     double samp_rate = 0;
     double max_doppler_hz = 0; //!< 0 for a channel with no fading and no shift
     double max_delay_s = 0;
-    bool has_k = false; //!< whether the earliest path fades, and so can gain a direct ray
+    bool has_k = false;           //!< whether the earliest path fades, and so can gain a direct ray
+    double zero_snr_noise_db = 0; //!< the noise_db that an SNR of 0 dB means, with no path loss
 };
 
 //! The numbers that are valid, and why. There are none if low is above high.
@@ -35,6 +36,7 @@ struct live_parameter {
     double initial; //!< spec files leave this value out, so it can never change
     bool may_be_none;
     value_range (*range)(const parameter_limits&);
+    bool is_switch = false; //!< it is set to 0 or 1, and only a ramp passes between them
 };
 
 //! What can change while a channel runs. Commands, messages, files and the binding follow this.
@@ -53,6 +55,9 @@ inline constexpr std::array live_parameters = {
         return value_range{ -limits.samp_rate / 2, limits.samp_rate / 2, " (half the sample rate)" }; } },
     live_parameter{ "delay_s", 0, false, [](const parameter_limits& limits) {
         return value_range{ 0, limits.max_delay_s, " (<max_delay_s>, which reserves room for it)" }; } },
+    live_parameter{ "snr_db", none_db, true, [](const parameter_limits&) { return any_level_db; } },
+    live_parameter{ "output_gain_db", 0, false, [](const parameter_limits&) { return any_level_db; } },
+    live_parameter{ "bypass", 0, false, [](const parameter_limits&) { return value_range{ 0, 1 }; }, true },
 };
 // clang-format on
 
@@ -82,6 +87,9 @@ constexpr parameter k_db = parameter_named("k_db");
 constexpr parameter noise_db = parameter_named("noise_db");
 constexpr parameter frequency_offset_hz = parameter_named("frequency_offset_hz");
 constexpr parameter delay_s = parameter_named("delay_s");
+constexpr parameter snr_db = parameter_named("snr_db"); //!< another way to set noise_db
+constexpr parameter output_gain_db = parameter_named("output_gain_db");
+constexpr parameter bypass = parameter_named("bypass");
 
 per_parameter<double> initial_values();
 

@@ -35,6 +35,7 @@ void each_field(Visit visit)
         FIELD(changes); FIELD(origin); FIELD(period);
     } else if constexpr (std::is_same_v<T, parameter_limits>) {
         FIELD(samp_rate); FIELD(max_doppler_hz); FIELD(max_delay_s); FIELD(has_k);
+        FIELD(zero_snr_noise_db);
     } else if constexpr (std::is_same_v<T, channel_spec>) {
         FIELD(limits); FIELD(num_tx); FIELD(num_rx); FIELD(reverse); FIELD(interpolation);
         FIELD(latency); FIELD(seed); FIELD(start_sample); FIELD(paths); FIELD(reference_doppler_hz);

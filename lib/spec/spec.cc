@@ -101,7 +101,7 @@ std::size_t channel_spec::memory() const
         oldest += static_cast<std::size_t>(std::ceil(limits.max_delay_s * limits.samp_rate)) +
                   delay_filters.front().size() - 1;
     }
-    return oldest;
+    return std::max(oldest, latency);
 }
 
 double channel_spec::fastest_hz(bool follows_doppler) const
@@ -124,6 +124,8 @@ void channel_spec::check() const
                 is_count(paths.size()) && num_gains() <= max_gains,
             "a count is out of range");
     require(limits.max_delay_s * limits.samp_rate <= max_delay, "max_delay_s is out of range");
+    require(latency <= max_delay, "the latency is out of range");
+    require(std::isfinite(limits.zero_snr_noise_db), "the signal's level is out of range");
     require(start_sample >= 0 && start_sample <= last_time, "the start is out of range");
     require((limits.max_delay_s > 0) == (delay_filters.size() > 1), "delay_s has no filters");
     for (const auto& row : delay_filters) {

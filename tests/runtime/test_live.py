@@ -23,6 +23,9 @@ VALUES = {
     "noise_db": -10,
     "frequency_offset_hz": 5e4,
     "delay_s": 3.3e-6,
+    "snr_db": 10,
+    "output_gain_db": -6,
+    "bypass": True,
 }
 
 
@@ -50,7 +53,7 @@ def test_a_change_lands_on_its_sample_however_early_it_was_queued(name, ramp_s):
     unchanged = link()(x)
     assert np.abs(y - unchanged)[:3001].max() < 1e-5
     assert np.abs(y - unchanged)[3001:3012].max() > 1e-5
-    assert queued.settings()[name] == VALUES[name]
+    assert queued.settings()[name] == pytest.approx(VALUES[name], rel=1e-12)
 
 
 def test_path_loss_steps_and_ramps_in_db():

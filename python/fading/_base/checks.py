@@ -16,7 +16,7 @@ FloatArray = NDArray[np.float64]
 ComplexArray = NDArray[np.complex128]
 
 # Slips for which the nearest spelling is some other quantity.
-_MEANT = {"doppler_hz": "doppler", "snr_db": "noise_db", "snr": "noise_db"}
+_MEANT = {"doppler_hz": "doppler", "snr": "snr_db"}
 
 
 _MARKED_NAME = re.compile(r"<(\w+)>")

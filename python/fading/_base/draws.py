@@ -2,6 +2,7 @@
 """Seeded draws for the parts of a channel that are fixed at construction."""
 
 import math
+import secrets
 import zlib
 
 import numpy as np
@@ -12,6 +13,11 @@ from .checks import FloatArray, integer
 def checked_seed(seed: object) -> int:
     """The seed as 64 unsigned bits. A negative one, common in flowgraphs, wraps around."""
     return integer("seed", seed, -(2**63), 2**64 - 1) % 2**64
+
+
+def fresh_seed() -> int:
+    """Few enough bits for a double, and so for any reader of JSON, to keep them all."""
+    return secrets.randbits(48)
 
 
 def uniform(seed: int, purpose: str, index: int, shape: tuple[int, ...]) -> FloatArray:

@@ -7,7 +7,7 @@ from typing import Any
 
 from .._base.checks import integer, real, refusal
 from .option import within
-from .options import LAST_TIME, LIVE
+from .options import LAST_TIME, LIVE, NOISE
 
 
 @dataclass(frozen=True)
@@ -39,9 +39,14 @@ class LiveLimits:
     max_doppler_hz: float = 0
     max_delay_s: float = 0
     has_k: bool = False
+    zero_snr_noise_db: float = 0
+    """The `noise_db` that an SNR of 0 dB means, with no path loss."""
 
     def checked(self, change: Change) -> Change:
         """The change as plain numbers."""
+        if all(change.values.get(name) is not None for name in NOISE):
+            valid = "left out when <noise_db> is given, as both set the noise"
+            raise refusal("snr_db", change.values["snr_db"], valid)
         return Change(
             {name: self._value(name, value) for name, value in change.values.items()},
             None if change.at_sample is None else checked_time("at_sample", change.at_sample),

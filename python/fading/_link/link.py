@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from .._base.checks import FloatArray, real
+from .._base.checks import FloatArray, real, refusal
 from ..profiles import Profile
 from ..profiles.internal import earliest_path
 from .changes import Change, LiveLimits, Script
@@ -16,6 +16,7 @@ from .model import Arguments, ChannelModel
 from .options import LIVE, Options
 from .paths import checked_profile
 from .pulses import Pulses, delay_latency, delay_pulses
+from .snr import with_noise, zero_snr_noise_db
 from .tapped import Tapped
 
 KINDS: dict[type, Callable[[Arguments], ChannelModel]] = {
@@ -59,22 +60,30 @@ class Link(Arguments):
         """Checks every argument, the cheap ones first. It makes no engine."""
         model, options = self._model(), self.options
         terms = [term for path in model.terms for term in path]
+        pulses = self._pulses(model.profile.delays_s * self.samp_rate)
+        inputs = (model.rx if options.reverse else model.tx).count
+        gain = inputs * self._mean_gain(model, pulses)
         limits = LiveLimits(
             self.samp_rate,
             self._max_doppler_hz(model),
             options.max_delay_s,
             has_k=any(term.role != "none" for term in terms),
+            zero_snr_noise_db=zero_snr_noise_db(options, self.samp_rate, gain),
         )
         initial = options.as_dict() | {
             "doppler_hz": max(path.doppler.doppler_hz for path in model.paths),
             "k_db": model.paths[earliest_path(model.profile.delays_s)].k_db,
         }
-        start = limits.checked(Change({name: initial[name] for name in LIVE}))
+        start = with_noise(limits.checked(Change({name: initial[name] for name in LIVE})), limits)
         for script in self.timeline:
             for change in script.changes:
                 limits.checked(change)
-        pulses = self._pulses(model.profile.delays_s * self.samp_rate)
         added = delay_latency(options.passband_fraction) if options.max_delay_s > 0 else 0
+        if options.latency is not None:
+            if options.latency < (least := pulses.latency + added):
+                valid = f"at least {least}, the samples that this channel's filters need"
+                raise refusal("latency", options.latency, valid)
+            pulses = pulses.later(options.latency - least)
         return Resolved(self, model, pulses, pulses.latency + added, limits, start)
 
     def _model(self) -> ChannelModel:
@@ -86,6 +95,9 @@ class Link(Arguments):
 
     def _pulses(self, delays: FloatArray) -> Pulses:
         return delay_pulses(delays, self.options.passband_fraction)
+
+    def _mean_gain(self, model: ChannelModel, pulses: Pulses) -> float:
+        return sum(model.mean_gains())
 
     def _max_doppler_hz(self, model: ChannelModel) -> float:
         """No direct ray may pass half the sample rate, though the tails of a spectrum may."""

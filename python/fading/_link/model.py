@@ -39,3 +39,7 @@ class ChannelModel:
     rx: End
     terms: list[list[Term]]
     reference_doppler_hz: float
+
+    def mean_gains(self) -> list[float]:
+        """Each path's power, averaged over time and antenna pairs, as an SNR counts it."""
+        return [path.power for path in self.paths]

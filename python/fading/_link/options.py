@@ -5,11 +5,13 @@ from collections.abc import Collection, Iterable
 from typing import TYPE_CHECKING, Any
 
 from .._base.checks import refusal, suggestion
+from .._base.draws import checked_seed, fresh_seed
 from .._base.model import Model
 from ..profiles.internal import MAX_DB
 from .option import Option
 
 LAST_TIME = 2**61
+MAX_LATENCY = 2**19
 MAX_RAYS = 4096
 DEFAULT_RAYS = 256
 
@@ -36,9 +38,24 @@ _TABLE = (
     Option("noise_db", float, None, "Noise (dB)",
            "The noise power in each output sample, where 0 dB is 1.0.",
            low=-MAX_DB, high=MAX_DB, none="No noise", is_live=True, tab="General"),
+    Option("snr_db", float, None, "SNR (dB)",
+           "Sets the noise this far below the mean signal power at an output.",
+           low=-MAX_DB, high=MAX_DB, none="Not used", is_live=True, tab="General"),
+    Option("signal_db", float, 0, "Signal Level (dB)",
+           "The power of each input while it is on, to which an SNR refers; 0 dB is 1.0.",
+           low=-MAX_DB, high=MAX_DB, tab="General"),
+    Option("snr_bandwidth_hz", float, None, "SNR Bandwidth (Hz)",
+           "The band in which an SNR counts the noise.",
+           none="The whole band", tab="General"),
     Option("seed", int, 0, "Seed",
-           "Equal seeds give equal channels; any others, even adjacent, give independent ones.",
-           low=-(2**63), high=2**64 - 1, tab="General"),
+           "Equal seeds give equal channels, any others independent ones, and None a fresh seed.",
+           low=-(2**63), high=2**64 - 1, none="A fresh seed", tab="General"),
+    Option("output_gain_db", float, 0, "Output Gain (dB)",
+           "Scales the signal and the noise alike.",
+           low=-MAX_DB, high=MAX_DB, is_live=True, tab="Live"),
+    Option("bypass", bool, False, "Bypass",
+           "Passes each input to its output unfaded, with the latency, loss, noise and gain kept.",
+           is_live=True, tab="Live"),
     Option("frequency_offset_hz", float, 0, "Frequency Offset (Hz)",
            "Turns the output, with a continuous phase.",
            is_live=True, tab="Live"),
@@ -57,6 +74,9 @@ _TABLE = (
     Option("passband_fraction", float, 0.9, "Passband Fraction",
            "The central part of the band in which delays are exact.",
            low=0.05, high=0.99),
+    Option("latency", int, None, "Latency (samples)",
+           "Pads the latency to this many samples, so that several channels line up.",
+           low=0, high=MAX_LATENCY, none="The least"),
     Option("start_sample", int, 0, "Start Sample",
            "The time of the first output.",
            low=0, high=LAST_TIME),
@@ -78,6 +98,8 @@ _TABLE = (
 
 OPTIONS = {row.name: row for row in _TABLE}
 LIVE = {row.name: row for row in _TABLE if row.is_live}
+NOISE = frozenset({"noise_db", "snr_db"})
+"""The two ways to set the noise. A value for either replaces one for the other."""
 
 
 def public(*scopes: str) -> dict[str, Option]:
@@ -100,8 +122,8 @@ class Options(Model):
         values |= {name: OPTIONS[name].checked(value) for name, value in given.items()}
         if values["method"] != "sinusoids" and values["rays"] is not None:
             raise refusal("rays", values["rays"], 'left out unless <method> is "sinusoids"')
-        # A negative seed, which is common in flowgraphs, wraps around.
-        super().__init__(**values | {"seed": values["seed"] % 2**64})
+        seed = fresh_seed() if values["seed"] is None else checked_seed(values["seed"])
+        super().__init__(**values | {"seed": seed})
 
     def as_dict(self) -> dict[str, Any]:
         return self.__getstate__()

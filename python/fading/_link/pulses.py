@@ -3,7 +3,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,6 +23,10 @@ class Pulses:
     first_taps: list[int]
     taps: list[FloatArray]
     latency: int
+
+    def later(self, samples: int) -> "Pulses":
+        first_taps = [first + samples for first in self.first_taps]
+        return replace(self, first_taps=first_taps, latency=self.latency + samples)
 
     def matrix(self) -> FloatArray:
         """All of them on one axis of delay: (tap, path)."""

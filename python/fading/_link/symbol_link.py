@@ -10,6 +10,7 @@ import numpy as np
 
 from .._base.checks import FloatArray, integer, real, real_vector, refusal
 from .link import Link, checked_rate
+from .model import ChannelModel
 from .pulses import Pulses, delay_pulses
 
 DEFAULT_ROLLOFF = 0.22
@@ -32,6 +33,11 @@ class SymbolLink(Link):
         factor = integer("oversampling", oversampling, 1, _MAX_OVERSAMPLING)
         samp_rate = checked_rate("symbol_rate", symbol_rate) * factor
         return cls.of(samp_rate=samp_rate, oversampling=factor, **arguments)
+
+    def _mean_gain(self, model: ChannelModel, pulses: Pulses) -> float:
+        """Of independent symbols, whose pulses add in power."""
+        energies = [np.sum(taps**2) for taps in pulses.taps]
+        return float(np.dot(model.mean_gains(), energies)) / self.oversampling
 
     def _pulses(self, delays: FloatArray) -> Pulses:
         rolloff = real("rolloff", self.rolloff, 0, 1)

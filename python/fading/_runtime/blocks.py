@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from .. import _native
 from .._base.checks import refusal
-from .._base.draws import checked_seed
+from .._base.draws import checked_seed, fresh_seed
 from .._link.array_link import ArrayLink
 from .._link.changes import Change, LiveLimits
 from .._link.link import Link
@@ -178,8 +178,10 @@ class spatial_coloring(_ConstantBlock):
 class awgn(_ConstantBlock):
     """Adds white Gaussian noise of `noise_db` in each sample (0 dB is 1.0), or none for None."""
 
-    def __init__(self, noise_db: float | None, *, seed: int = 0) -> None:
-        super().__init__(np.ones((1, 1), complex), checked_seed(seed) ^ _AWGN_SEED_MASK)
+    def __init__(self, noise_db: float | None, *, seed: int | None = 0) -> None:
+        used = fresh_seed() if seed is None else checked_seed(seed)
+        super().__init__(np.ones((1, 1), complex), used ^ _AWGN_SEED_MASK)
+        self.seed = used
         self.set_noise_db(noise_db)
 
     def set_noise_db(self, value: float | None, at_sample: int | None = None) -> None:

@@ -85,6 +85,11 @@ class Controls:
         return self.link.samp_rate
 
     @property
+    def seed(self) -> int:
+        """The seed in use, which repeats the run. For `seed=None` it is the one that was drawn."""
+        return int(self.link.options.seed)
+
+    @property
     def num_inputs(self) -> int:
         return self._resolved.num_inputs
 
@@ -115,22 +120,31 @@ class Controls:
         return int(self._engine.now())
 
     def settings(self) -> dict[str, float | None]:
-        """The value of each live parameter at the next output."""
+        """The value of each live parameter at the next output.
+
+        `snr_db` is None unless an SNR set the noise. It falls with any loss since then.
+        """
         values = self._engine.current_values()
+        if values["bypass"] in (0, 1):
+            values["bypass"] = bool(values["bypass"])
         return {name: None if values[name] == -math.inf else values[name] for name in LIVE}
 
     set_doppler_hz = _setter("doppler_hz")
     set_path_loss_db = _setter("path_loss_db")
     set_k_db = _setter("k_db")
     set_noise_db = _setter("noise_db")
+    set_snr_db = _setter("snr_db")
+    set_output_gain_db = _setter("output_gain_db")
+    set_bypass = _setter("bypass")
     set_frequency_offset_hz = _setter("frequency_offset_hz")
     set_delay_s = _setter("delay_s")
 
     def path_gains(self, start: int, count: int, step: int = 1) -> Samples:
         """The true gains as (time, path, output, input), without moving the stream.
 
-        They include each path's power, the path loss and the frequency offset, and follow past
-        and queued changes. Paths are in the order of `profile.delays_s`.
+        They include each path's power, the path loss, the frequency offset and the output gain, and
+        follow past and queued changes. Paths are in the order of `profile.delays_s`. They go on
+        fading under `bypass`.
         """
         gains: Samples = self._engine.path_gains(*self._times(start, count, step, self._num_paths))
         return gains.swapaxes(2, 3) if self.link.options.reverse else gains
@@ -148,7 +162,7 @@ class Controls:
         response = self._over_paths(turns(self.profile.delays_s).T, *times)
         if self.link.options.max_delay_s > 0:
             response *= turns(self._engine.values("delay_s", *times))[:, :, None, None]
-        return response
+        return self._with_bypass(response, times)
 
     def flush(self) -> Samples:
         """The tail of what has gone in: the output for enough zeros to empty the delay line."""
@@ -183,6 +197,16 @@ class Controls:
 
     def _apply(self, change: Change) -> int:
         return apply_change(self._engine, self._resolved.limits.checked(change))
+
+    def _with_bypass(self, response: Samples, times: tuple[int, int, int]) -> Samples:
+        def values(name: str) -> FloatArray:
+            return self._engine.values(name, *times)[:, None, None, None]
+
+        if (share := values("bypass")).any():
+            wired = [each if each < self.num_inputs else 0 for each in range(self.num_outputs)]
+            level = 10 ** ((values("output_gain_db") - values("path_loss_db")) / 20)
+            response[...] = (1 - share) * response + share * level * np.eye(self.num_inputs)[wired]
+        return response
 
     def _tail_is_flat(self) -> bool:
         return self.num_inputs == self.num_outputs == 1

@@ -94,8 +94,7 @@ std::map<std::string_view, double> current_values(engine& self)
     const engine::access stream = self.lock();
     std::map<std::string_view, double> result;
     for (std::size_t index = 0; index < num_parameters; ++index) {
-        const stretch law = stream->changes().at(index, stream->now());
-        result[live_parameters[index].name] = law.value_at(stream->now());
+        result[live_parameters[index].name] = stream->changes().value_at(index, stream->now());
     }
     return result;
 }

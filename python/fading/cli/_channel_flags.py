@@ -54,7 +54,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--rx", type=whole_number, metavar="N", help="receive antennas (default 1)")
     add("--correlation", metavar="LEVEL", help="of the antennas: low, medium, medium-A or high")
     for name, row in _OPTIONS.items():
-        default = row.none.lower() or str(row.default).lower()
+        default = (row.none if row.default is None else str(row.default)).lower()
         text = f"{row.sentence[0].lower()}{row.sentence[1:-1]} (default: {default})"
         add(flag_of(name), help=text.replace("%", "%%"), **_parsing(row))
 

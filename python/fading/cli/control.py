@@ -23,6 +23,8 @@ from .._tools.bridge import control_socket
 from .._tools.bridge.addresses import CONTROL_PORT, LOOPBACK, Address
 from ._addresses import control_address
 
+_WORDS = {"none": None, "null": None, "true": True, "on": True, "false": False, "off": False}
+
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
@@ -77,8 +79,8 @@ def _requests(words: Sequence[str]) -> Iterable[bytes]:
 
 def _value(text: str) -> float | str | None:
     """What is not a number goes as text, for the bridge to take or refuse."""
-    if text.lower() in ("none", "null"):
-        return None
+    if text.lower() in _WORDS:
+        return _WORDS[text.lower()]
     for parse in (whole_number, number):
         with contextlib.suppress(argparse.ArgumentTypeError):
             return parse(text)

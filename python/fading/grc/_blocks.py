@@ -31,7 +31,17 @@ from ._settings import Settings
 
 _SAMP_RATE = Param("samp_rate", "Sample Rate (Hz)", "real", "samp_rate")
 _MIMO_PORTS = "num_rx if reverse else num_tx", "num_tx if reverse else num_rx"
-_OVERRIDES = ("start_sample", "reverse", "threads")
+_OVERRIDES = (
+    "snr_db",
+    "signal_db",
+    "snr_bandwidth_hz",
+    "output_gain_db",
+    "bypass",
+    "latency",
+    "start_sample",
+    "reverse",
+    "threads",
+)
 
 
 def _flat_fader_dialog() -> Block:

@@ -10,6 +10,7 @@ from .._base.checks import ParameterError, refusal
 from .._link.changes import Change, Script
 from .._link.limits import MAX_DELAY_SAMPLES
 from .._link.link import Link, Resolved, checked_rate
+from .._link.options import NOISE
 from .._plain.encode import plain
 from .._spec.build import build_spec
 from .._text.place import Origin, Place
@@ -69,7 +70,7 @@ class Draft:
     def replace(self, link_values: Mapping[str, Any]) -> "Draft":
         self._check_heeded(link_values)
         data = self.to_dict()
-        data["link"] |= plain(link_values, "link_values")
+        data["link"] = _overridden(data["link"], plain(link_values, "link_values"))
         changed = self.read(data, self.origin.replacing(link_values))
         self._check_same_rate(changed.samp_rate)
         return changed
@@ -116,7 +117,7 @@ class Draft:
 
     def _link_place(self, overrides: Mapping[str, Any]) -> Place:
         return Place.of(
-            {**self.arguments, **overrides}, self.origin.replacing(overrides), ("link",)
+            _overridden(self.arguments, overrides), self.origin.replacing(overrides), ("link",)
         )
 
     def _resolved(self, place: Place, samp_rate: float) -> Resolved:
@@ -150,7 +151,7 @@ class Draft:
         """A value that the timeline replaces on the first sample would silently do nothing."""
         for entry in self.entries:
             if entry.at == entry.length == Time():
-                for name in sorted(entry.values.keys() & overrides.keys()):
+                for name in sorted(_displaced(entry.values) & overrides.keys()):
                     raise entry.place.error(
                         f"this sets {name} at time 0, so the {overrides[name]} given for it would "
                         "have no effect; change this entry instead"
@@ -166,3 +167,13 @@ class Draft:
         if any(time.samples for time in times):
             valid = f"{self.samp_rate:.12g}, the rate at which this scenario counts its samples"
             raise refusal("samp_rate", samp_rate, valid)
+
+
+def _displaced(values: Mapping[str, Any]) -> set[str]:
+    """The options whose earlier values these replace."""
+    return {*values, *(NOISE if NOISE & values.keys() else ())}
+
+
+def _overridden(link: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    dropped = _displaced(values) - values.keys()
+    return {key: value for key, value in {**link, **values}.items() if key not in dropped}

@@ -6,6 +6,7 @@ import contextlib
 from typing import Any
 
 from .. import profiles
+from .._base.draws import fresh_seed
 from .._link.option import Option
 from .._link.options import public
 from .._plain.catalog import ENDS
@@ -36,6 +37,11 @@ def option_reader(row: Option) -> Reader:
     readers: dict[type, Reader] = {bool: Place.flag, str: Place.text, object: read_numbers}
     read = readers.get(row.kind, Place.number)
     return lambda place: None if row.none and place.is_none() else read(place)
+
+
+def _seed(place: Place) -> Any:
+    """A fresh seed is drawn as the scenario is read, so that what is saved repeats the run."""
+    return place.store(fresh_seed()) if place.is_none() else place.number()
 
 
 def _profile(place: Place) -> profiles.Profile:
@@ -96,4 +102,5 @@ _LINK: dict[str, Reader] = {
     "doppler": read_each(read_doppler),
     **dict.fromkeys(("tx", "rx"), _end),
     **{name: option_reader(row) for name, row in public("antennas").items()},
+    "seed": _seed,
 }

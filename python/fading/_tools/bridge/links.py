@@ -12,6 +12,7 @@ import numpy as np
 from ..._base.checks import refusal
 from ..._link.changes import Change, checked_time
 from ..._link.link import Link
+from ..._link.options import NOISE
 from ..._runtime.channel import OpenChannel
 from ..._runtime.controls import Samples
 from ...scenarios import Scenario
@@ -118,8 +119,10 @@ class Links:
         """Changes all the links that `name` covers, or none. Returns the one sample it lands on."""
         ways = self._ways_named(name)
         links = [link for link in self.all if (link.ue, link.is_uplink) in ways]
-        if "noise_db" in change.values and 0 < sum(up for _, up in ways) < len(self.uplinks):
-            valid = "all, uplink or a downlink for noise_db, as the UEs share the base's noise"
+        if NOISE & change.values.keys() and 0 < sum(up for _, up in ways) < len(self.uplinks):
+            valid = (
+                "all, uplink or a downlink for noise_db or snr_db: the UEs share the base's noise"
+            )
             raise refusal("link", name, valid)
         asked = 0 if change.at_sample is None else checked_time("at_sample", change.at_sample)
         for link in links:
@@ -184,16 +187,20 @@ def _name(ue: int, is_uplink: bool) -> str:
 
 
 def _silenced(change: Change) -> Change:
-    values = {name: None if name == "noise_db" else v for name, v in change.values.items()}
+    values = {name: None if name in NOISE else v for name, v in change.values.items()}
     return replace(change, values=values)
 
 
 def _without_noise(link: Link) -> Link:
     quiet = [replace(each, changes=tuple(map(_silenced, each.changes))) for each in link.timeline]
-    return link.replace(noise_db=None, timeline=quiet)
+    return link.replace(**dict.fromkeys(NOISE), timeline=quiet)
 
 
 def _noise_of(link: Link) -> list[object]:
     changes = [Change(link.options.as_dict()), *(c for each in link.timeline for c in each.changes)]
-    levels = [(each.values.get("noise_db"), each.at_sample, each.ramp_s) for each in changes]
-    return [level for level in levels if level[0] is not None]
+    return [
+        (name, each.values[name], each.at_sample, each.ramp_s)
+        for each in changes
+        for name in sorted(NOISE)
+        if each.values.get(name) is not None
+    ]
