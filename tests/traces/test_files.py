@@ -358,6 +358,14 @@ def test_a_damaged_file_loads_or_is_refused_by_name(samples, kind, place, cut, p
         assert np.isfinite(trace.tracks().at(TIMES + 0.01)[0]).all()
 
 
+def test_an_unknown_type_in_a_mat_file_does_not_reach_scipy(tmp_path):
+    savemat(file := tmp_path / "a.mat", {"pathGains": np.ones((3, 2))})
+    file.write_bytes(file.read_bytes().replace(struct.pack("II", 9, 48), struct.pack("II", 99, 48)))
+    for read in (load_trace, load):
+        with pytest.raises(ParameterError, match=r"damaged|not a whole"):
+            read(file)
+
+
 def test_a_traces_file_is_told_from_a_profiles(samples, tmp_path):
     assert all(map(is_trace_file, samples))
     with pytest.raises(ParameterError, match=r"use profiles\.load_trace"):

@@ -25,6 +25,8 @@ _ALIKE = 1e-3
 # And these are unlike: about 4 dB or 60 degrees.
 _UNLIKE = 0.25
 _SAME_DELAY_S = 1e-13
+# A prediction may miss by this share of the mean movement in a step.
+_DOUBT = 0.03
 _PAIRS_COMPARED = 4
 
 
@@ -113,14 +115,15 @@ def _distances(old: NDArray[np.float32], new: NDArray[np.float32]) -> NDArray[np
 
 
 def _delay_misses(old_s: FloatArray, moves_s: FloatArray, new_s: FloatArray) -> NDArray[np.float32]:
-    """(stretch, old, new): how far each prediction misses, plus its own doubt."""
+    """(stretch, old, new): how far each prediction misses, plus the doubt in it."""
     # Single precision is enough for delays that count from a snapshot's first.
     origin = np.nan_to_num(new_s[:, :1])
     predicted = np.nan_to_num(old_s + moves_s - origin, nan=-_FAR).astype(np.float32)
     found = np.nan_to_num(new_s - origin, nan=_FAR).astype(np.float32)
     misses = predicted[:, :, None] - found[:, None, :]
     np.abs(misses, out=misses)
-    misses += (0.03 * abs(moves_s) + _SAME_DELAY_S).astype(np.float32)[:, :, None]
+    doubts_s = _DOUBT * abs(moves_s).mean(1) + _SAME_DELAY_S
+    misses += doubts_s.astype(np.float32)[:, None, None]
     return misses
 
 
