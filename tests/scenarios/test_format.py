@@ -247,3 +247,25 @@ def test_any_wrong_value_is_refused_with_a_line(load_text):
         for wrong in ("[[]]", "{a: 1}", "[static, null]", "1e999")[index % 2 :: 2]:
             with pytest.raises(ValueError, match=r"s\.yaml, line \d+: "):
                 load_text(text[:start] + wrong + text[end:])
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        "at_sample: -1, k_db: 1",
+        "at_sample: 1.5, k_db: 1",
+        "at_sample: 1, k_db: 999",
+        "at_sample: 1, k_db: x",
+    ],
+)
+def test_a_mistake_deep_in_a_long_timeline_has_its_line(entry, load_text):
+    lines = [f"- {{at_sample: {n}, k_db: {n % 9}.5}}\n" for n in range(300)]
+    lines[200] = f"- {{{entry}}}\n"
+    with pytest.raises(ValueError, match="line 206: "):
+        load_text(HEAD + "timeline:\n" + "".join(lines))
+
+
+def test_a_mistake_in_a_huge_file_has_its_route(load_text):
+    padding = ("#" * 999 + "\n") * 9000
+    with pytest.raises(ValueError, match=r"s\.yaml: timeline\[0\]\.k_db: k_db must be"):
+        load_text(padding + CHANGE + "    k_db: 999")

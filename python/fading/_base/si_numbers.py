@@ -9,7 +9,9 @@ from decimal import Decimal
 _EXPONENTS = dict(zip([*"pnum", "", *"kMGT"], range(-12, 13, 3), strict=True))
 _EXPONENTS |= {"K": 3, "\N{MICRO SIGN}": -6, "\N{GREEK SMALL LETTER MU}": -6}
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+))(?:[eE]([+-]?\d{1,4}))?(.?)", re.ASCII)
+_PLAIN = re.compile(r"-?\d{1,18}(\.\d*)?", re.ASCII)
 
+VALID_NUMBER = "a finite number such as 70, 1e-6, 300n or 7.68M, with no unit"
 NEGATIVE_NUMBER = re.compile(r"-\.?\d")
 """How an argument starts when it is a negative number, and so not a flag."""
 
@@ -27,12 +29,24 @@ def whole_number(text: str) -> int:
     return int(value)
 
 
+def exact_number(text: str) -> int | float | None:
+    """An int if it is whole and fits 64 bits, so that a time or seed keeps every digit; or None."""
+    if _PLAIN.fullmatch(text):
+        if text.isdigit():
+            return int(text)
+        if not (plain := float(text)).is_integer():
+            return plain
+    try:
+        value = _exact(text)
+    except argparse.ArgumentTypeError:
+        return None
+    return int(value) if abs(value) <= 2**64 and value == int(value) else float(value)
+
+
 def _exact(text: str) -> Decimal:
     match = _NUMBER.fullmatch(text.strip())
     if match and match[3] in _EXPONENTS:
         value = Decimal(f"{match[1]}e{int(match[2] or 0) + _EXPONENTS[match[3]]}")
         if math.isfinite(value):
             return value
-    raise argparse.ArgumentTypeError(
-        f"must be a finite number such as 70, 1e-6, 300n or 7.68M, with no unit, got {text!r}"
-    )
+    raise argparse.ArgumentTypeError(f"must be {VALID_NUMBER}, got {text!r}")

@@ -1,11 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Changes of the live options, and the values that one channel can be set to."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from .._base.checks import integer, real, refusal
+from .._base.records import Records
 from .option import within
 from .options import LAST_TIME, LIVE, NOISE
 
@@ -18,15 +19,38 @@ class Change:
     at_sample: int | None = None
     ramp_s: float = 0
 
-    def __hash__(self) -> int:
-        return hash((*self.values.items(), self.at_sample, self.ramp_s))
+
+@dataclass(frozen=True)
+class Changes:
+    """Any number of changes, in little memory."""
+
+    records: Records
+
+    @classmethod
+    def of(cls, changes: Iterable[Change]) -> "Changes":
+        times = ({**c.values, "at_sample": c.at_sample, "ramp_s": c.ramp_s} for c in changes)
+        return cls(Records.of(times))
+
+    def __len__(self) -> int:
+        return self.records.count
+
+    def __iter__(self) -> Iterator[Change]:
+        return map(_change, self.records)
+
+    def extremes(self) -> Iterator[Change]:
+        """A few that are valid only if all are."""
+        return (_change(record) for _, record in self.records.extremes())
+
+
+def _change(record: dict[str, Any]) -> Change:
+    return Change(record, record.pop("at_sample"), record.pop("ramp_s"))
 
 
 @dataclass(frozen=True)
 class Script:
     """Changes in order of time, counted from `origin`. They start again every `period` samples."""
 
-    changes: tuple[Change, ...] = ()
+    changes: Changes
     period: int = 0
     origin: int = 0
 

@@ -76,7 +76,7 @@ class Link(Arguments):
         }
         start = with_noise(limits.checked(Change({name: initial[name] for name in LIVE})), limits)
         for script in self.timeline:
-            for change in script.changes:
+            for change in script.changes.extremes():
                 limits.checked(change)
         added = delay_latency(options.passband_fraction) if options.max_delay_s > 0 else 0
         if options.latency is not None:

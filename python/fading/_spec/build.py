@@ -46,8 +46,7 @@ def build_spec(resolved: Resolved) -> _native.Spec:
             for first, taps, terms in zip(pulses.first_taps, pulses.taps, model.terms, strict=True)
         ],
         "scripts": [
-            vars(script) | {"changes": list(map(command, script.changes))}
-            for script in link.timeline
+            vars(script) | {"changes": map(command, script.changes)} for script in link.timeline
         ],
     }
     return _native.Spec(fields)

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Walks a file's plain data, and says where in the file a mistake is."""
 
-import argparse
 import contextlib
 import re
 from collections.abc import Collection, Iterator, Mapping
@@ -10,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from .._base.checks import ParameterError, flag, real, refusal, suggestion
-from .._base.si_numbers import number, whole_number
+from .._base.si_numbers import VALID_NUMBER, exact_number
 from .text import fault
 
 Keys = tuple[str | int, ...]
@@ -20,7 +19,7 @@ _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "o
 
 @dataclass(frozen=True)
 class Origin:
-    """Where data came from. Data that was not read from a file has no lines."""
+    """Where data came from. Only a file has a name, and a huge one has no lines."""
 
     name: str = ""
     directory: Path = Path()
@@ -39,10 +38,11 @@ class Origin:
             while keys not in self.lines:
                 keys = keys[:-1]
             return fault(self.name, self.lines[keys], message)
-        if len(keys) < 2 or (len(keys) == 2 and keys[0] == "link"):
-            return message
-        route = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
-        return message.at(route[1:])
+        if len(keys) > 2 or (len(keys) == 2 and keys[0] != "link"):
+            route = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
+            message = message.at(route[1:])
+        is_filed = self.name and keys[:2] not in self.replaced
+        return fault(self.name, None, message) if is_filed else message
 
 
 class Place:
@@ -124,12 +124,8 @@ class Place:
             if self.name.endswith("_m") and self.value.endswith("m"):
                 raise self.refusal("metres with no unit, because m stands for a thousandth")
             text = re.sub(r"(?<=\d)_(?=\d)", "", self.value).replace("\N{MINUS SIGN}", "-")
-            try:
-                value = number(text)
-            except argparse.ArgumentTypeError as error:
-                raise self.error(f"{self.name} {error}") from None
-            with contextlib.suppress(argparse.ArgumentTypeError):
-                return self.store(whole_number(text) if abs(value) <= 2**64 else value)
+            if (value := exact_number(text)) is None:
+                raise self.error(f"{self.name} must be {VALID_NUMBER}, got {text!r}")
             return self.store(value)
         with self.blamed():
             real(self.name, self.value)

@@ -6,7 +6,7 @@ from typing import Any
 
 from .. import angles, doppler
 from .._base import checks
-from .._link.changes import Change, Script
+from .._link.changes import Change, Changes, Script
 from . import _options
 from ._antennas import pattern_rows, through_antenna
 from ._dialog import (
@@ -47,7 +47,7 @@ def fading(settings: Settings, profile: object) -> dict[str, Any]:
     if (scaled_hz := settings["scaled_doppler_hz"]) is None:
         return direct_ray(settings)
     at_start = Change({"doppler_hz": scaled_hz}, settings["start_sample"])
-    return {"timeline": [Script((at_start,))], **direct_ray(settings)}
+    return {"timeline": [Script(Changes.of([at_start]))], **direct_ray(settings)}
 
 
 def direct_ray_rows(without: str) -> list[Param]:

@@ -15,7 +15,7 @@ from .._plain.encode import plain
 from .._spec.build import build_spec
 from .._text.place import Origin, Place
 from ._link import read_link
-from ._timeline import Entry, Repeat, Time, expanded, read_entry, read_repeat, read_timeline
+from ._timeline import Repeat, Timeline
 
 VERSION = 1
 _SECTIONS = ("version", "description", "link", "repeat", "timeline")
@@ -31,7 +31,7 @@ class Draft:
     description: str
     arguments: dict[str, Any]
     repeat: Repeat | None
-    once: tuple[Entry, ...]
+    once: Timeline
 
     @classmethod
     def read(cls, data: Any, origin: Origin) -> "Draft":
@@ -47,8 +47,8 @@ class Draft:
             origin,
             fields["description"].text() if "description" in fields else "",
             read_link(fields["link"]),
-            read_repeat(fields["repeat"]) if "repeat" in fields else None,
-            read_timeline(fields["timeline"]) if "timeline" in fields else (),
+            Repeat.read(fields["repeat"]) if "repeat" in fields else None,
+            Timeline.read(fields.get("timeline") or Place.of([], origin)),
         )
 
     @classmethod
@@ -61,30 +61,31 @@ class Draft:
         return None if rate is None else float(rate)
 
     @property
-    def entries(self) -> tuple[Entry, ...]:
-        return (self.repeat.entries if self.repeat else ()) + self.once
+    def timelines(self) -> list[Timeline]:
+        return [self.repeat.timeline, self.once] if self.repeat else [self.once]
 
     def to_dict(self) -> dict[str, Any]:
-        return {key: plain(self.data[key], key) for key in _SECTIONS if key in self.data}
+        data = dict(self.data)
+        if self.repeat:
+            data["repeat"] = data["repeat"] | {"timeline": list(self.repeat.timeline.written)}
+        if "timeline" in data:
+            data["timeline"] = list(self.once.written)
+        return {key: plain(data[key], key) for key in _SECTIONS if key in data}
 
     def replace(self, link_values: Mapping[str, Any]) -> "Draft":
         self._check_heeded(link_values)
-        data = self.to_dict()
-        data["link"] = _overridden(data["link"], plain(link_values, "link_values"))
-        changed = self.read(data, self.origin.replacing(link_values))
+        link = _overridden(plain(self.data["link"], "link"), plain(link_values, "link_values"))
+        data, origin = self.data | {"link": link}, self.origin.replacing(link_values)
+        arguments = read_link(Place.of(data, origin)["link"])
+        changed = dataclasses.replace(self, data=data, origin=origin, arguments=arguments)
         self._check_same_rate(changed.samp_rate)
         return changed
 
     def with_entries(self, entries: Iterable[Mapping[str, Any]]) -> "Draft":
-        earlier = self.data.get("timeline", [])
         if not (added := [plain(entry, "changes") for entry in entries]):
             return self
-        places = (
-            Place.of(entry, Origin(), ("timeline", index))
-            for index, entry in enumerate(added, len(earlier))
-        )
-        data = self.data | {"timeline": earlier + added}
-        return dataclasses.replace(self, data=data, once=(*self.once, *map(read_entry, places)))
+        once = Timeline.read(Place.of([*self.once.written, *added], Origin(), ("timeline",)))
+        return dataclasses.replace(self, data=self.data | {"timeline": []}, once=once)
 
     def link(self, overrides: Mapping[str, Any]) -> Link:
         """A checked link with its timeline. A refusal has the line that is at fault."""
@@ -97,11 +98,10 @@ class Draft:
         with place.blamed():
             rate = checked_rate("samp_rate", place.value["samp_rate"])
         # The repeat comes first, so that at equal times the timeline wins.
-        repeat = self.repeat.script(place, rate) if self.repeat else Script()
-        scripts = [
-            each for each in (repeat, Script(expanded(self.once, place, rate))) if each.changes
-        ]
-        return self._resolved(place, rate).link.replace(timeline=scripts)
+        scripts = [self.repeat.script(place, rate)] if self.repeat else []
+        scripts.append(Script(self.once.changes(place, rate)[0]))
+        timeline = [each for each in scripts if each.changes]
+        return self._resolved(place, rate).link.replace(timeline=timeline)
 
     def check(self) -> None:
         """Refuses what would fail at every sample rate, or at its own."""
@@ -133,26 +133,27 @@ class Draft:
             if error.name in needed_by.keys() - place.value.keys():
                 raise needed_by[error.name].error(error) from None
             raise place.blame(error) from None
-        for entry in self.entries:
-            with entry.place.blamed():
-                for values in entry.on_link(place).extremes():
+        for timeline in self.timelines:
+            for entry, values in timeline.settings(place):
+                with entry.blamed():
                     resolved.limits.checked(Change(values))
         return resolved
 
     def _longest_delay(self, link: Place) -> tuple[float, Place]:
         """The room that `delay_s` needs, and where it is asked for."""
         found = [(link["delay_s"].number() if "delay_s" in link.value else 0, link["delay_s"])]
-        for entry in self.entries:
-            extremes = entry.on_link(link).extremes()
-            found += [(each["delay_s"], entry.place) for each in extremes if "delay_s" in each]
+        for timeline in self.timelines:
+            found += [
+                (v["delay_s"], entry) for entry, v in timeline.settings(link) if "delay_s" in v
+            ]
         return max(found, key=lambda each: each[0])
 
     def _check_heeded(self, overrides: Mapping[str, Any]) -> None:
         """A value that the timeline replaces on the first sample would silently do nothing."""
-        for entry in self.entries:
-            if entry.at == entry.length == Time():
-                for name in sorted(_displaced(entry.values) & overrides.keys()):
-                    raise entry.place.error(
+        for timeline in self.timelines:
+            for entry, values in timeline.first_settings():
+                for name in sorted(_displaced(values) & overrides.keys()):
+                    raise entry.error(
                         f"this sets {name} at time 0, so the {overrides[name]} given for it would "
                         "have no effect; change this entry instead"
                     )
@@ -161,10 +162,8 @@ class Draft:
         """Times in samples would mean other moments at another rate."""
         if self.samp_rate is None or samp_rate == self.samp_rate:
             return
-        times = [time for entry in self.entries for time in (entry.at, entry.length)]
-        if self.repeat and self.repeat.every:
-            times.append(self.repeat.every)
-        if any(time.samples for time in times):
+        is_counted = self.repeat and "every_samples" in self.repeat.place.value
+        if is_counted or any(each.counts_samples for each in self.timelines):
             valid = f"{self.samp_rate:.12g}, the rate at which this scenario counts its samples"
             raise refusal("samp_rate", samp_rate, valid)
 

@@ -21,7 +21,7 @@ from ..profiles import Profile
 from ._draft import Draft
 
 MAX_FILE_BYTES = 64 * 2**20
-"""The size of the largest scenario file, which holds about a million changes."""
+"""The size of the largest scenario file, which holds about two million changes."""
 
 
 class Scenario:
@@ -92,7 +92,7 @@ class Scenario:
         return self.to_dict() == other.to_dict() if isinstance(other, Scenario) else NotImplemented
 
     def __hash__(self) -> int:
-        return hash((self.profile, self.samp_rate, len(self._draft.once)))
+        return hash((self.profile, self.samp_rate, self._draft.once.entries.count))
 
     def __getstate__(self) -> dict[str, Any]:
         return self.to_dict()
@@ -102,7 +102,7 @@ class Scenario:
 
     def __repr__(self) -> str:
         rate = "any rate" if self.samp_rate is None else f"{self.samp_rate:g} samples a second"
-        count = len(self._draft.entries)
+        count = sum(each.entries.count for each in self._draft.timelines)
         return f"<Scenario {self.profile.name} at {rate}, timeline entries: {count}>"
 
 

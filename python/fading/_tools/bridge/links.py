@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ..._base.checks import refusal
-from ..._link.changes import Change, checked_time
+from ..._link.changes import Change, Changes, checked_time
 from ..._link.link import Link
 from ..._link.options import NOISE
 from ..._runtime.channel import OpenChannel
@@ -192,7 +192,9 @@ def _silenced(change: Change) -> Change:
 
 
 def _without_noise(link: Link) -> Link:
-    quiet = [replace(each, changes=tuple(map(_silenced, each.changes))) for each in link.timeline]
+    quiet = [
+        replace(each, changes=Changes.of(map(_silenced, each.changes))) for each in link.timeline
+    ]
     return link.replace(**dict.fromkeys(NOISE), timeline=quiet)
 
 

@@ -20,7 +20,7 @@ _PAUSE_S = 1
 class _Page:
     """A scenario's text, which only grows. So a save holds the link up by what is new alone."""
 
-    def __init__(self, path: Path, text: bytes) -> None:
+    def __init__(self, path: Path, text: bytes | bytearray) -> None:
         self.path, self.text = path, bytearray(text)
         self._saved = 0
 
@@ -83,7 +83,7 @@ class Logbook:
 
     def _take_history(self) -> None:
         for change, takers in self._history:
-            line = yaml_text.dump_item(as_entry(change)).encode()
+            line = yaml_text.dump_item(dict(as_entry(change))).encode()
             is_shared = len(takers) == len(self._links.all)
             for page in [self._main, *self._own.values()] if is_shared else map(self._page, takers):
                 page.text += line
