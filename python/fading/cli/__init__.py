@@ -65,7 +65,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Ctrl-C and 141 after a closed pipe. Set GR_FADING_TRACEBACK=1 to see where a failure arose.
     """
     try:
-        with _unwinding_on_sigterm(), _one_line_warnings(), guarding_inputs():
+        with _unwinding_on_signals(), _one_line_warnings(), guarding_inputs():
             status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status
@@ -106,16 +106,18 @@ def _dispatch(argv: Sequence[str]) -> int:
 
 
 @contextlib.contextmanager
-def _unwinding_on_sigterm() -> Iterator[None]:
-    """Makes `kill` and `timeout` raise SystemExit, so that scratch files are removed."""
+def _unwinding_on_signals() -> Iterator[None]:
+    """Makes `kill`, `timeout` and a hang-up raise SystemExit, so that scratch files are removed."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
-    previous = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
-    try:
+    with contextlib.ExitStack() as stack:
+        for number in (signal.SIGTERM, signal.SIGHUP):
+            # `nohup` works by ignoring the signal.
+            if signal.getsignal(number) != signal.SIG_IGN:
+                previous = signal.signal(number, lambda caught, _: sys.exit(128 + caught))
+                stack.callback(signal.signal, number, previous)
         yield
-    finally:
-        signal.signal(signal.SIGTERM, previous)
 
 
 @contextlib.contextmanager

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Fade a recording: SigMF, raw IQ or WAV, from a file or a pipe.
+"""Fade a recording: SigMF, raw IQ, WAV and others, from a file or a pipe.
 
 The output has the input's length, with the channel's latency taken out, so
 annotations stay put. A scenario's times count the file's samples. Real samples,
@@ -20,7 +20,7 @@ from .._base.checks import ParameterError, integer
 from .._base.si_numbers import whole_number
 from .._tools.home import writable_home
 from .._tools.recordings import sample_types
-from .._tools.recordings.recording import MAX_CHANNELS, Recording, Warn
+from .._tools.recordings.recording import MAX_CHANNELS, Hints, Recording, Warn
 from ..scenarios import Scenario
 from . import _channel_flags
 
@@ -34,15 +34,18 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         help="its ending picks the format: .sigmf-meta, .sigmf, .wav, .cf32, .ci16 and so on; or -",
     )
     parser.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+    parser.add_argument(
+        "--follow-time", action="store_true", help="skip the time of samples that SigMF shows lost"
+    )
     add = parser.add_argument_group(
-        "formats", "Only needed where the files do not say."
+        "formats", "Only needed where the files do not say, or say wrongly."
     ).add_argument
     add("--in-type", metavar="TYPE", help="of raw samples: cf32 (default), ci16, cu8, ri16_be, ...")
     add(
         "--in-channels", type=whole_number, metavar="N", help="interleaved in raw input (default 1)"
     )
     add("--wav", choices=("iq", "audio"), help="what pairs of channels in a WAV input are")
-    add("--recording", metavar="NAME", help="which one to read from a SigMF archive")
+    add("--recording", metavar="NAME", help="which one of a SigMF archive, .mat or .npz")
     add("--out-format", choices=("raw", "wav", "sigmf"), help="for a pipe, or any other name")
     add("--out-type", metavar="TYPE", help="default: cf32_le for SigMF, else as the input")
     _channel_flags.add_arguments(parser)
@@ -54,7 +57,7 @@ def run(args: argparse.Namespace) -> int:
     try:
         summary = _fade(args, oddities.append)
     except ParameterError as error:
-        flags = {name: "--" + name.replace("_", "-") for name in vars(args)}
+        flags = {name: _channel_flags.flag_of(name) for name in vars(args)}
         raise ValueError(error.spelt(lambda name: flags.get(name, name))) from error
     if not args.quiet:
         print(f"gr_fading: {summary}", file=sys.stderr)
@@ -74,22 +77,27 @@ def _fade(args: argparse.Namespace, warn: Warn) -> str:
     if args.in_channels is not None:
         integer("in_channels", args.in_channels, 1, MAX_CHANNELS)
     is_iq = None if args.wav is None else args.wav == "iq"
-    hints = formats.Hints(in_type, args.in_channels, is_iq, args.recording)
+    hints = Hints(in_type, args.in_channels, is_iq, args.recording)
     with writable_home(), Files() as files:
         for other in filter(None, (args.scenario, args.profile, args.antenna)):
             files.protect(other)
         source = formats.read(args.input, hints, files, warn)
-        output = job.Output(args.output, args.out_format, out_type)
-        return job.run(source, _scenario(args, source), output, files, warn, args.quiet)
+        request = job.Request(
+            args.output, args.out_format, out_type, args.carrier_hz, args.follow_time, args.quiet
+        )
+        return job.run(source, _scenario(args, source), request, files, warn)
 
 
 def _scenario(args: argparse.Namespace, source: Recording) -> Scenario:
     if args.speed_kmh is not None and args.carrier_hz is None:
-        captures = [capture for each in source.documents for capture in each["captures"]]
-        carriers_hz = {capture.get("core:frequency") for capture in captures}
-        if len(carriers_hz) == 1:
-            args.carrier_hz = carriers_hz.pop() or None
+        args.carrier_hz = source.carrier_hz
     if source.documents and (source.samp_rate, args.samp_rate, args.scenario) == (None, None, None):
         raise ValueError(f"{source.name} has no valid core:sample_rate: give --samp-rate")
-    antennas = dict.fromkeys(("tx", "rx"), source.channels) if source.channels > 1 else {}
-    return _channel_flags.scenario(args, samp_rate=source.samp_rate, defaults=antennas)
+    # A scenario's rate overrides a name's, but only the flag overrides a header's.
+    is_firm = args.samp_rate is None and "samp_rate" not in source.named
+    return _channel_flags.scenario(
+        args,
+        samp_rate=source.samp_rate if is_firm else None,
+        default_samp_rate=source.samp_rate,
+        defaults=dict.fromkeys(("tx", "rx"), source.channels) if source.channels > 1 else {},
+    )

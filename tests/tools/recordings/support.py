@@ -6,14 +6,17 @@ import io
 import json
 import struct
 import warnings
+import zlib
 from pathlib import Path
 
 import numpy as np
+import pmt
 import sigmf
 from gnuradio import fading
 from gnuradio.fading.cli import main
 
 RATE = 1_000_000
+CARRIER_HZ = 433_920_000
 FADING = "--profile EVA --doppler-hz 900 --seed 7"
 WIRE = "--static"  # one path that does not fade: what goes in comes out
 
@@ -107,6 +110,37 @@ def fmt(code=1, channels=1, bits=16, rate=RATE, extra=b""):
     frame = channels * -(-bits // 8)
     fields = struct.pack("<HHIIHH", code, channels, rate, rate * frame, frame, bits)
     return chunk(b"fmt ", fields + extra)
+
+
+def sdriq(bits=16, is_old=False):
+    fields = struct.pack("<IQQI", RATE, CARRIER_HZ, 1_700_000_000, bits)
+    return fields if is_old else fields + struct.pack("<II", 0, zlib.crc32(fields + bytes(4)))
+
+
+def uff(count, container="int16", bits=16, ordering="LSB", order="IQ", length=2048, offset=True):
+    channels = "".join(f'<Channel Value="{each}"/>' for each in order)
+    place = f'Offset="{length}"' * offset
+    return (
+        f'<?xml version="1.0"?>\n<SDR><Sample><Samplerate Value="1000" Unit="KHz"/>'
+        f'<Channels Bits="{bits}" Container="{container}" Ordering="{ordering}">{channels}'
+        f'</Channels></Sample><Datablocks><Datablock Count="{count}" Unit="Channel" {place}>'
+        f'<Frequency Value="433.92" Unit="MHz"/></Datablock></Datablocks></SDR>'
+    ).encode().ljust(length, b"\0")  # fmt: skip
+
+
+def meta_header(data_bytes, is_old=False, **changes):
+    """As GNU Radio's File Meta Sink writes for complex shorts. 3.7 marked entries another way."""
+    extras = pmt.serialize_str(pmt.to_pmt({"rx_freq": float(CARRIER_HZ)}))
+    fields = {"version": 0, "rx_rate": float(RATE), "size": 4, "type": 1, "cplx": True} | changes
+    header = pmt.to_pmt(fields)
+    for key, value in [
+        ("rx_time", pmt.make_tuple(pmt.from_uint64(0), pmt.from_double(0))),
+        ("strt", pmt.from_uint64(149 + len(extras))),
+        ("bytes", pmt.from_uint64(data_bytes)),
+    ]:
+        header = pmt.dict_add(header, pmt.intern(key), value)
+    data = pmt.serialize_str(header) + extras
+    return data.replace(b"\x09\x07\x02", b"\x07\x07\x02") if is_old else data
 
 
 def riff(*chunks, magic=b"RIFF"):

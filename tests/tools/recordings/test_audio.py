@@ -45,13 +45,20 @@ def test_real_output_is_the_real_part_of_the_complex_output():
     assert error_db(read_sigmf("out"), wanted) < -80
 
 
-@pytest.mark.parametrize(("name", "dtype"), [("out.rf32", "f4"), ("out.cf32", "c8")])
-def test_noise_has_the_stated_power_in_real_output_too(name, dtype):
+def test_noise_has_the_stated_power_and_one_snr_in_real_and_complex_output():
     length = 50_000
-    np.zeros(length, "f4").tofile("in.rf32")
-    apply(f"in.rf32 {name} --samp-rate 8k --static --noise-db -20")
-    power = np.mean(abs(np.fromfile(name, dtype)) ** 2)
-    assert power == pytest.approx(0.01, rel=5 * np.sqrt(2 / length))
+    x = tone(1000, 8000, length)
+    x.real.astype("f4").tofile("in.rf32")
+    for name in ("out.rf32", "out.cf32"):
+        apply(f"in.rf32 {name} --samp-rate 8k --static --noise-db -20")
+    real, both = np.fromfile("out.rf32", "f4"), np.fromfile("out.cf32", "c8")
+    assert error_db(both.real, real) < -100
+    tolerance = 5 * np.sqrt(2 / length)
+    assert np.mean((real - x.real) ** 2) == pytest.approx(0.01, rel=tolerance)
+    # An analytic signal has twice the power of its real part, and so has this noise.
+    assert np.mean(abs(both - x) ** 2) == pytest.approx(0.02, rel=tolerance)
+    below, above = np.split(abs(np.fft.fftshift(np.fft.fft(both - x))) ** 2, 2)
+    assert below.sum() < 0.005 * above.sum()
 
 
 @pytest.mark.parametrize(("rate", "edge"), [(1000, 5), (8000, 25), (192_000, 25), (1e7, 1000)])

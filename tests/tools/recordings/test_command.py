@@ -41,9 +41,9 @@ def start():
     """Starts the real command, with pipes for the streams that are not given."""
     processes = []
 
-    def started(command, **streams):
+    def started(command, before=(), **streams):
         pipes = dict.fromkeys(("stdin", "stdout", "stderr"), subprocess.PIPE) | streams
-        processes.append(subprocess.Popen([*COMMAND, *command.split()], **pipes))
+        processes.append(subprocess.Popen([*before, *COMMAND, *command.split()], **pipes))
         return processes[-1]
 
     watchdog = threading.Timer(120, lambda: [process.kill() for process in processes])
@@ -53,6 +53,14 @@ def start():
     for process in processes:
         with process:
             process.kill()
+
+
+@pytest.fixture(autouse=True)
+def _hang_ups_are_heard():
+    """The tests themselves may be running under nohup, which a child inherits."""
+    previous = signal.signal(signal.SIGHUP, signal.SIG_DFL)
+    yield
+    signal.signal(signal.SIGHUP, previous)
 
 
 def test_a_pipe_gives_samples_back_without_waiting_for_more(start):
@@ -76,14 +84,32 @@ def test_a_wav_of_unknown_length_goes_through_two_pipes_into_a_file(start):
     assert rate == RATE and error_db(y.ravel().view("c8"), expected(X)) < -80
 
 
-def test_an_interrupt_ends_a_wait_for_input_and_leaves_no_file(start):
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGHUP])
+def test_an_interrupt_ends_a_wait_for_input_and_leaves_no_file(start, number):
     process = start(f"- out.sigmf-meta {RAW}")
     process.stdin.write(noise(200_000).tobytes())  # returns only when the work is under way
     process.stdin.flush()
     assert os.listdir()
-    process.send_signal(signal.SIGTERM)
-    assert process.wait() == 128 + signal.SIGTERM
+    process.send_signal(number)
+    assert process.wait() == 128 + number
     assert os.listdir() == []
+
+
+def test_under_nohup_a_hang_up_changes_nothing(start):
+    process = start(f"- out.cf32 {RAW}", before=["nohup"])
+    process.stdin.write(noise(200_000).tobytes())
+    process.stdin.flush()
+    process.send_signal(signal.SIGHUP)
+    process.communicate()
+    assert (process.returncode, os.path.getsize("out.cf32")) == (0, 8 * 200_000)
+
+
+@pytest.mark.parametrize("name", ["out.cf32", "out.wav", "out.sigmf-data", "out.sigmf"])
+def test_an_output_keeps_its_mode(name):
+    X.tofile("in.cf32")
+    Path(name).touch(0o600)
+    apply(f"in.cf32 {name} {RAW}")
+    assert os.stat(name).st_mode & 0o777 == 0o600 and os.path.getsize(name) >= X.nbytes
 
 
 def test_a_closed_pipe_ends_an_endless_input_in_silence(start):
@@ -156,7 +182,6 @@ def test_a_full_disk_leaves_no_partial_file(name, monkeypatch):
         (f"in.cf32 . {RAW}", "Is a directory"),
         (f"empty out.cf32 {RAW}", "holds no samples"),
         (f"/dev/null out.cf32 {RAW}", "holds no samples"),
-        (f"in.npy out.cf32 {RAW}", "NumPy"),
         (f"in.csv out.cf32 {RAW}", "text"),
         (f"in.cf32 out.flac {RAW}", "cannot write a .flac"),
         (f"in.cf32 out.cf32 {FADING}", "--samp-rate"),
@@ -175,7 +200,6 @@ def test_a_full_disk_leaves_no_partial_file(name, monkeypatch):
 )
 def test_a_failure_is_one_line_that_names_the_cause(command, cause):
     X.tofile("in.cf32")
-    np.save("in.npy", X)
     np.savetxt("in.csv", X)
     Path("empty").touch()
     assert cause in refused(command)

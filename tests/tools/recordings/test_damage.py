@@ -8,18 +8,21 @@ from pathlib import Path
 import numpy as np
 import pytest
 import sigmf
-from gnuradio.fading._tools.recordings import formats, sigmf_output, streams
+from gnuradio.fading._tools.recordings import formats, names, raw, sigmf_output, streams
 from gnuradio.fading._tools.recordings.files import Files
-from gnuradio.fading._tools.recordings.recording import Shape
+from gnuradio.fading._tools.recordings.recording import Hints, Shape
 from gnuradio.fading._tools.recordings.sample_types import CF32
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from tools.recordings.support import (
     chunk,
     fmt,
+    meta_header,
     noise,
     refused,
     riff,
+    sdriq,
+    uff,
     write_loose_sigmf,
     write_sigmf,
 )
@@ -42,7 +45,7 @@ def read(name):
     """The recording, checked against its own samples, or None if it is refused by name."""
     with Files() as files:
         try:
-            source = formats.read(Path(name), formats.Hints(), files, print)
+            source = formats.read(Path(name), Hints(), files, print)
             blocks = list(source.blocks(17))
         except ValueError as error:
             assert "in." in str(error)
@@ -90,6 +93,31 @@ def test_a_damaged_wav(edits):
     assert read("in.wav") or edits
 
 
+DATA = b"12345678" * 4
+HEADED = {
+    "in.wav": riff(
+        fmt(), *[chunk(b"kiwi", bytes(10)), chunk(b"data", DATA)] * 3, chunk(b"auxi", DATA * 2)
+    ),
+    "in.sdriq": sdriq() + DATA,
+    "in.uff": uff(16, length=360) + DATA,
+    "in.dat": meta_header(32) + DATA + meta_header(0) + DATA,
+}
+
+
+@pytest.mark.parametrize("name", HEADED)
+@settings(max_examples=100)
+@given(edits=EDITS)
+def test_a_damaged_header(name, edits):
+    Path(name).write_bytes(edited(HEADED[name], edits))
+    assert read(name) or edits
+
+
+@given(st.lists(st.sampled_from(["_", ".", "0", "25", "9" * 30, "M", "k", "-", " "]), max_size=8))
+def test_any_name(parts):
+    named = names.read(Path(f"g_{''.join(parts)}_250k.cu8"))
+    assert named.samp_rate in (None, 250e3) and (named.carrier_hz or 1) > 0
+
+
 def test_a_damaged_archive():
     recording = write_sigmf("x", X)
     endings = ("sigmf", "sigmf.gz", "sigmf.xz", "sigmf.zip")
@@ -122,7 +150,7 @@ def test_a_pipe_may_deliver_its_bytes_in_any_pieces(sizes, length):
     x = X.reshape(3, -1)
     pipes = [streams.Stream("pipe", Pipe(rows.T.tobytes()), None) for rows in (x[:2], x[2:])]
     parts = [
-        streams.read_blocks(pipe, CF32, count, None, length, None)
+        raw.read(pipe, CF32, count, None).blocks(length)
         for pipe, count in zip(pipes, (2, 1), strict=True)
     ]
     assert np.array_equal(np.hstack(list(streams.side_by_side(parts))), x)

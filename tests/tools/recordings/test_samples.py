@@ -131,13 +131,29 @@ def test_the_type_comes_from_the_name_or_the_flag_and_is_kept(name, flags, dtype
     assert abs(np.fromfile("out.bin", dtype) - wanted).max() < (0.51 if scale > 1 else 1e-6)
 
 
-@pytest.mark.parametrize("dtype", ["i1", "u1", "<i2", "<i4", "<f8"])
-def test_another_type_under_a_vague_name_is_not_taken_for_floats(dtype):
-    scale = 1 if dtype == "<f8" else np.iinfo(dtype).max
-    (noise(2000).view("f4").astype("f8") * scale + 127 * (dtype == "u1")).astype(dtype).tofile(
-        "in.dat"
-    )
+@pytest.mark.parametrize("silence", [0, 8192, 3 * 2**20])
+@pytest.mark.parametrize("dtype", ["i1", "u1", "<i2", "<i4", "<f8", ">f4"])
+def test_another_type_under_a_vague_name_is_not_taken_for_floats(dtype, silence):
+    scale = 1 if "f" in dtype else np.iinfo(dtype).max
+    stored = (noise(2000).view("f4").astype("f8") * scale + 127 * (dtype == "u1")).astype(dtype)
+    Path("in.dat").write_bytes(bytes(silence) + stored.tobytes())
     assert "--in-type" in refused(f"in.dat out.cf32 {RAW}")
+
+
+@pytest.mark.parametrize("name", ["in.dat", "in.cf64", "in.ci16"])
+def test_ordinary_signals_are_not_doubted(name):
+    symbols = np.sign(noise(3000).view("f4")).astype(float).view("c16")
+    pulse = np.exp(-(np.linspace(-12, 12, 3000) ** 2)) + 0j
+    for x in (noise(3000), 1e-6 * noise(3000), symbols / 2, symbols / 2 + noise(3000) / 5, pulse):
+        values = np.pad(x, (5000, 0)).astype("c16").view("f8")
+        dtype, scale = {"in.dat": ("f4", 1), "in.cf64": ("f8", 1), "in.ci16": ("i2", 32767)}[name]
+        (values * scale).astype(dtype).tofile(name)
+        assert "warning" not in apply(f"{name} out.cf32 {RAW}")
+
+
+def test_doubles_that_could_pass_for_floats_are_warned_of():
+    (np.rint(noise(500) * 32768) / 32768).astype("c16").tofile("in.dat")
+    assert "if it holds doubles" in apply(f"in.dat out.cf32 {RAW}")
 
 
 def test_clipping_is_counted_and_reported_even_when_quiet():

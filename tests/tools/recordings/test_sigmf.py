@@ -232,6 +232,68 @@ def test_a_wrong_hash_and_lost_samples_are_reported():
     assert "core:sha512" in said and "lost samples" in said
 
 
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [
+        ("2024-01-02T03:04:05.123456789Z", "2024-01-02T03:04:05.123456789Z"),
+        ("2016-12-31T23:59:60Z", "2016-12-31T23:59:60Z"),
+        ("2024-01-02T03:04:05+02:00", "2024-01-02T01:04:05Z"),
+        ("2023-12-31 23:04:05.5-0130", "2024-01-01T00:34:05.5Z"),
+        ("2024-01-02 03:04:05", None),
+        ("2024-13-45T99:99:99Z", None),
+        ("2023-02-29T00:00:00Z", None),
+        ("2024-01-02", None),
+    ],
+)
+def test_a_time_is_kept_put_into_utc_or_set_aside(given, written):
+    write_loose_sigmf(X.tobytes(), captures=[{"core:sample_start": 0, "core:datetime": given}])
+    assert ("core:datetime" in apply(f"{BOTH} {WIRE}")) == (given != written)
+    (capture,) = metadata("out")["captures"]
+    assert capture.get("core:datetime") == written
+    assert given == written or original(capture) == {"core:datetime": given}
+
+
+@pytest.mark.parametrize(
+    ("label", "dtype", "truth"),
+    [("cf32_le", "<c16", "cf64"), ("cf64_le", "<c8", "cf32"), ("ci16_le", "<c8", "cf32"),
+     ("cf32_le", ">c8", "cf32_be")],
+)  # fmt: skip
+def test_a_wrong_datatype_is_refused_until_the_flag_overrides_it(label, dtype, truth):
+    write_loose_sigmf(X.astype(dtype).tobytes(), {"core:datatype": label})
+    assert "--in-type" in refused(f"{BOTH} {FADING}")
+    assert f"says {label}" in apply(f"{BOTH} {FADING} --in-type {truth}")
+    assert error_db(read_sigmf("out"), expected(X)) < -80
+
+
+def test_a_rate_that_is_overridden_is_replaced_and_kept():
+    write_sigmf("in", X, {"core:sample_rate": 5e6})
+    assert "1000000 is used, but in.sigmf-meta says 5000000" in apply(
+        f"{BOTH} {FADING} --samp-rate 1M"
+    )
+    assert error_db(read_sigmf("out"), expected(X)) < -80
+    fields = metadata("out")["global"]
+    assert (fields["core:sample_rate"], original(fields)) == (RATE, {"core:sample_rate": 5e6})
+
+
+@pytest.mark.parametrize("offset", [0, 700])
+@pytest.mark.parametrize("lost", [1, 9, 5000])
+def test_following_time_gives_the_samples_of_the_unbroken_run(lost, offset):
+    x, starts = noise(140_000 + 3 * lost), [0, 300, 303, 2**17]
+    kept = np.ones(len(x), bool)
+    for index, start in enumerate(starts[1:]):
+        kept[start + index * lost :][:lost] = False
+    captures = [
+        {"core:sample_start": offset + start, "core:global_index": 10**9 + start + index * lost}
+        for index, start in enumerate(starts)
+    ]
+    write_loose_sigmf(x[kept].tobytes(), {"core:offset": offset}, captures=captures)
+    said = apply(f"{BOTH} {FADING} --noise-db -40 --follow-time")
+    assert f"skipped {3 * lost:,} lost samples" in said and "warning" not in said
+    wanted = expected(x * kept, channel(noise_db=-40))[kept]
+    assert error_db(np.fromfile("out.sigmf-data", "c8"), wanted) < -80
+    assert metadata("out")["global"]["gr_fading:history"][0]["follow_time"] is True
+
+
 def test_a_missing_rate_is_asked_for_and_then_written():
     write_loose_sigmf(X.tobytes())
     Path("in.sigmf-meta").write_text(

@@ -139,8 +139,6 @@ def test_past_4_gb_the_header_is_rf64():
         (riff(fmt(), chunk(b"LIST", b"", 2**26)), "", "limit of 64 MiB"),
         (riff(fmt(), chunk(b"data", b""), chunk(b"LIST", b"INFO")), "", "holds no samples"),
         (VARIANTS["12 bits"], "--wav iq", "channels in pairs"),
-        (VARIANTS["12 bits"], "--samp-rate 8k", "--samp-rate is 8000"),
-        (VARIANTS["12 bits"], "--in-type rf32", "in.wav says ri16_le"),
         (VARIANTS["12 bits"], "--out-type ri8", "use ru8"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

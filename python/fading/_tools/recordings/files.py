@@ -21,7 +21,6 @@ class Files(ExitStack):
     def __init__(self) -> None:
         super().__init__()
         self._inputs: dict[tuple[int, int], str] = {}
-        self._new: list[BinaryIO] = []
 
     def open(self, path: Path) -> Stream:
         name = "standard input" if path == STANDARD else str(path)
@@ -46,22 +45,18 @@ class Files(ExitStack):
             raise ValueError(
                 f"writing {name} would overwrite the input {read}; choose another name"
             )
-        if path == STANDARD or path in (Path("/dev/stdout"), Path(f"/dev/fd/{_STDOUT}")):
+        if path == STANDARD:
             file = self._unbuffered(_STDOUT, "wb")
-        elif status and not stat.S_ISREG(status.st_mode):
-            # Renaming a new file into place would remove the pipe or the device.
-            file = self._unbuffered(path, "wb")
         else:
-            target = path.resolve() if path.is_symlink() else path
-            file = self.enter_context(whole_file(target))
-            self._new.append(file)
+            file = self.enter_context(whole_file(path))
+            file = file if self.can_seek(file) else self._unbuffered(file.fileno(), "wb")
         if file.isatty():
             raise ValueError(f"{name} is a terminal; pipe the samples on, or name a file")
         return file
 
     def can_seek(self, file: BinaryIO) -> bool:
         """Whether `file` is a new file of ours, and not a pipe, a device or standard output."""
-        return file in self._new
+        return "x" in file.mode
 
     def _protect(self, status: os.stat_result, name: str) -> None:
         # One socket may well be both input and output.

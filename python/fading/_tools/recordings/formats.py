@@ -1,84 +1,95 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Chooses a reader by a recording's name and content, and a writer by the output's name."""
 
-from dataclasses import dataclass
+import os
+from dataclasses import replace
 from pathlib import Path
 
 from ..._base.checks import ParameterError
-from . import raw, sample_types, sigmf_reader, sigmf_stores, wav_reader, wav_writer
+from . import (
+    arrays,
+    meta_sink,
+    names,
+    raw,
+    sdriq,
+    sigmf_reader,
+    sigmf_stores,
+    uff,
+    wav_reader,
+    wav_writer,
+)
 from .files import STANDARD, Files
-from .recording import Json, Recording, Shape, Sink, Warn
+from .recording import Hints, Json, Recording, Shape, Sink, Warn, overridden
 from .sample_types import CF32, Encoder, SampleType
 from .sigmf_writer import SigmfSink
 
 _WAV_ENDINGS = (".wav", ".wave", ".rf64")
 _NOT_WRITTEN = (
     ".aif .aiff .au .caf .flac .m4a .mp3 .ogg .opus .w64 "
-    ".csv .gz .h5 .json .mat .npy .npz .txt .xz .yaml .yml .zip"
+    ".csv .gz .h5 .json .mat .npy .npz .sdriq .txt .uff .xz .yaml .yml .zip"
 )
 
 
-@dataclass(frozen=True)
-class Hints:
-    """What the user says of the input. Each is for one format, and is refused for another."""
-
-    type: SampleType | None = None
-    channels: int | None = None
-    is_iq: bool | None = None
-    recording: str | None = None
-
-
 def read(path: Path, hints: Hints, files: Files, warn: Warn) -> Recording:
-    ending = sigmf_stores.split(path)[1]
-    if hints.recording is not None and ending not in sigmf_stores.ARCHIVES:
-        raise ParameterError(
-            "recording", f"<recording> is for a SigMF archive, and {path} is not one"
-        )
+    ending, named = sigmf_stores.split(path)[1], names.read(path)
     is_base_name = not path.exists() and Path(f"{path}{sigmf_stores.META}").exists()
     is_bare_data = ending == sigmf_stores.DATA and _lacks_metadata(path) and hints.type
     if (ending or is_base_name) and not is_bare_data:
-        source = sigmf_reader.read(path, hints.recording, files, warn)
+        source = sigmf_reader.read(path, hints, files, warn)
     else:
-        stream = files.open(path)
-        raw.refuse_other_formats(stream)
-        if stream.head()[:4] in wav_reader.MAGIC or path.suffix.lower() in _WAV_ENDINGS:
-            source = wav_reader.read(stream, _is_iq(hints), warn)
-        else:
-            kind = hints.type or raw.assumed_type(stream, _type_in_name(path))
-            source = raw.read(stream, kind, hints.channels or 1, warn)
-    _check_hints(hints, source)
+        source = _by_content(path, named, hints, files, warn)
+    has_parts = ending in sigmf_stores.ARCHIVES or path.suffix.lower() in (".mat", ".npz")
+    if hints.recording is not None and not has_parts:
+        wording = f"<recording> is for a SigMF archive, .mat or .npz, and {path} is not one"
+        raise ParameterError("recording", wording)
+    if hints.is_iq is not None and source.format != "wav":
+        raise ParameterError("wav", f"<wav> is for a WAV file, and {source.name} is not one")
     if source.length == 0:
         raise ValueError(f"{source.name} holds no samples")
+    if named.samp_rate and not source.samp_rate:
+        source = replace(source, samp_rate=named.samp_rate, named=("samp_rate",))
+    if named.carrier_hz and not source.carrier_hz:
+        source = replace(source, carrier_hz=named.carrier_hz, named=(*source.named, "carrier_hz"))
     return source
+
+
+def _by_content(
+    path: Path, named: names.Named, hints: Hints, files: Files, warn: Warn
+) -> Recording:
+    stream, suffix = files.open(path), path.suffix.lower()
+    head = stream.head()
+    if meta_sink.is_header(head):
+        if suffix == ".hdr":
+            return meta_sink.read(files.open(path.with_suffix("")), stream, hints, warn)
+        return meta_sink.read(stream, None, hints, warn)
+    if uff.is_header(head):
+        return uff.read(stream, hints, warn)
+    if arrays.is_array(path, head):
+        return arrays.read(path, stream, hints, warn)
+    if sdriq.is_header(head):
+        return sdriq.read(stream, hints, warn)
+    raw.refuse_other_formats(stream)
+    if head[:4] in wav_reader.MAGIC or suffix in _WAV_ENDINGS:
+        return wav_reader.read(stream, named.is_iq, hints, warn)
+    if suffix == ".sdriq":
+        return sdriq.read(stream, hints, warn)
+    beside = Path(f"{path}.hdr")
+    if path != STANDARD and os.path.isfile(beside):
+        headers = files.open(beside)
+        if meta_sink.is_header(headers.head()):
+            return meta_sink.read(stream, headers, hints, warn)
+    kind = overridden("--in-type", hints.type, named.type, f"the name {path.name}", warn) or CF32
+    return raw.read(stream, kind, hints.channels or 1, warn, is_in_doubt=not hints.type)
 
 
 def _lacks_metadata(path: Path) -> bool:
     return not path.with_suffix(sigmf_stores.META).exists()
 
 
-def _is_iq(hints: Hints) -> bool | None:
-    return hints.type.is_complex if hints.is_iq is None and hints.type else hints.is_iq
-
-
-def _check_hints(hints: Hints, source: Recording) -> None:
-    if hints.is_iq is not None and source.format != "wav":
-        raise ParameterError("wav", f"<wav> is for a WAV file, and {source.name} is not one")
-    for name, given, actual in [
-        ("in_type", hints.type, source.type),
-        ("in_channels", hints.channels, source.channels),
-    ]:
-        if given not in (None, actual):
-            raise ParameterError(name, f"<{name}> is {given}, but {source.name} says {actual}")
-
-
-def _type_in_name(path: Path) -> SampleType | None:
-    return sample_types.lookup(path.suffix[1:])
-
-
 def output_format(path: Path, asked: str | None, source: Recording) -> str:
     """What the name says, else what was asked for, else the input's format."""
     suffix = path.suffix.lower()
-    named = "raw" if _type_in_name(path) else "wav" if suffix in _WAV_ENDINGS else None
+    named = "raw" if names.type_in(path) else "wav" if suffix in _WAV_ENDINGS else None
     named = "sigmf" if sigmf_stores.split(path)[1] else named
     if named and asked not in (None, named):
         raise ParameterError(
@@ -97,7 +108,7 @@ def output_format(path: Path, asked: str | None, source: Recording) -> str:
 
 
 def output_type(path: Path, form: str, asked: SampleType | None, source: Recording) -> SampleType:
-    named = _type_in_name(path)
+    named = names.type_in(path)
     if named and asked not in (None, named):
         raise ParameterError("out_type", f"<out_type> is {asked}, but the name {path} says {named}")
     usual = {"sigmf": CF32, "wav": wav_writer.nearest_type(source.type), "raw": source.type}

@@ -7,7 +7,7 @@ from typing import Any
 from ...scenarios import Scenario
 from . import sigmf_metadata, sigmf_reader
 from .files import Files
-from .recording import Warn, bad_field
+from .recording import Hints, Warn, bad_field
 from .sigmf_output import HISTORY, RECORD_VERSION
 from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, Store, split
 
@@ -35,7 +35,7 @@ def recorded_scenario(path: Path, files: Files, warn: Warn) -> Scenario:
 def _global_fields(path: Path, files: Files, warn: Warn) -> Any:
     base, ending = split(path)
     if ending in (*ARCHIVES, COLLECTION):
-        return sigmf_reader.read(path, None, files, warn).documents[0]["global"]
+        return sigmf_reader.read(path, Hints(), files, warn).documents[0]["global"]
     # Only the metadata is read, so it can be passed on without its samples.
     folder, name = Store(path.parent, files), path.name if ending == META else base + META
     if not (ending or folder.has(name)):

@@ -1,48 +1,82 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The work of `gr_fading apply`, from the names of two files to a summary."""
 
-import math
 from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ..._base.checks import ParameterError
+from ..._link.options import LAST_TIME
 from ..._runtime.channel import OpenChannel
-from ...doppler import Static
 from ...scenarios import Scenario
 from ..progress import progress_bar
-from . import formats
-from .fade import Tally, fade
+from . import formats, summary
+from .fade import fade
 from .files import Files
-from .recording import Json, Recording, Shape, Warn
-from .sample_types import Encoder, SampleType
+from .recording import Gap, Json, Recording, Shape, Warn, overridden
+from .sample_types import SampleType
 
 
 @dataclass(frozen=True)
-class Output:
-    path: Path
-    format: str | None
-    type: SampleType | None
+class Request:
+    """What the user asks for, apart from the input and the channel."""
+
+    output: Path
+    out_format: str | None
+    out_type: SampleType | None
+    carrier_hz: float | None
+    follow_time: bool
+    quiet: bool
 
 
-def run(
-    source: Recording, scenario: Scenario, output: Output, files: Files, warn: Warn, quiet: bool
-) -> str:
-    """Fades `source` into `output`, and says what was done."""
-    form = formats.output_format(output.path, output.format, source)
-    kind = formats.output_type(output.path, form, output.type, source)
+def run(source: Recording, scenario: Scenario, request: Request, files: Files, warn: Warn) -> str:
+    """Fades `source`, and says what was done."""
+    form = formats.output_format(request.output, request.out_format, source)
+    kind = formats.output_type(request.output, form, request.out_type, source)
     channel = _channel_for_file(scenario)
     _check_inputs(source, channel)
+    _warn_of_overrides(source, channel.samp_rate, request.carrier_hz, warn)
+    gaps = _gaps(source, request.follow_time, warn)
     shape = Shape(kind, channel.num_outputs, channel.samp_rate)
-    record, described = _record(scenario, channel, source), _described(channel)
-    sink = formats.write(output.path, form, files, shape, source, record)
-    with progress_bar(total=source.length, unit="S", unit_scale=True, disable=quiet) as bar:
-        tally = fade(source, channel, sink, bar.update)
+    record, described = _record(scenario, channel, source, gaps), summary.described(channel)
+    sink = formats.write(request.output, form, files, shape, source, record)
+    with progress_bar(total=source.length, unit="S", unit_scale=True, disable=request.quiet) as bar:
+        tally = fade(source, channel, gaps, sink, bar.update)
     sink.finish()
-    _report(warn, source, shape, tally, sink.encoder)
-    return (
+    summary.report(warn, source, shape, tally, sink.encoder)
+    facts = [
         f"faded {tally.length:,} samples ({tally.length / shape.samp_rate:.4g} s) through "
-        f"{described} with seed {record['seed']}: {_layout(source)} in, {_layout(shape)} out"
-    )
+        f"{described} with seed {record['seed']}: {summary.layout(source)} in, "
+        f"{summary.layout(shape)} out",
+        *summary.stated(source, channel.samp_rate, request.carrier_hz),
+        source.remark,
+        f"the channel skipped {sum(count for _, count in gaps):,} lost samples" * bool(gaps),
+        summary.levels(source, shape, tally),
+    ]
+    return "; ".join(filter(None, facts))
+
+
+def _warn_of_overrides(
+    source: Recording, samp_rate: float, carrier_hz: float | None, warn: Warn
+) -> None:
+    for name, words, given, stated in [
+        ("samp_rate", "the sample rate", samp_rate, source.samp_rate),
+        ("carrier_hz", "the carrier", carrier_hz, source.carrier_hz),
+    ]:
+        overridden(words, given, stated, "the name " * (name in source.named) + source.name, warn)
+
+
+def _gaps(source: Recording, follow_time: bool, warn: Warn) -> list[Gap]:
+    if source.gaps and not follow_time:
+        warn(
+            f"{source.name}: core:global_index shows lost samples; "
+            "the channel does not skip their time, unless you give --follow-time"
+        )
+    if follow_time and not source.documents:
+        warn(f"--follow-time follows SigMF's core:global_index, which {source.name} does not have")
+    gaps = source.gaps if follow_time else []
+    if sum(count for _, count in gaps) > LAST_TIME // 2:
+        raise ParameterError("follow_time", f"{source.name} has gaps too long for <follow_time>")
+    return gaps
 
 
 def _channel_for_file(scenario: Scenario) -> OpenChannel:
@@ -59,48 +93,16 @@ def _check_inputs(source: Recording, channel: OpenChannel) -> None:
         raise ParameterError(
             "tx",
             f"the channel has {channel.num_inputs} inputs, but {source.name} has "
-            f"{_layout(source)}; give <tx> {source.channels}{other}",
+            f"{summary.layout(source)}; give <tx> {source.channels}{other}",
         )
 
 
-def _record(scenario: Scenario, channel: OpenChannel, source: Recording) -> Json:
+def _record(scenario: Scenario, channel: OpenChannel, source: Recording, gaps: list[Gap]) -> Json:
     """What SigMF output keeps of the channel: enough to fade the same input in the same way."""
     return {
         "seed": channel.link.options.seed,
         "scenario": scenario.to_dict(),
         "latency_samples": channel.latency(),
         "input": {"datatype": str(source.type), "num_channels": source.channels},
+        **({"follow_time": True} if gaps else {}),
     }
-
-
-def _described(channel: OpenChannel) -> str:
-    """The channel before it has run, with what a slip in the flags would change unnoticed."""
-    if all(isinstance(path.doppler, Static) for path in channel.resolved.model.paths):
-        facts = ["no fading"]
-    else:
-        facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
-    if channel.link.timeline:
-        facts[0] += ", and a timeline of changes"
-    inputs, outputs = channel.num_inputs, channel.num_outputs
-    if inputs > 1:
-        facts.append(f"{inputs} inputs x {outputs} output{'s' * (outputs > 1)}, cross-mixed")
-    elif outputs > 1:
-        facts.append(f"1 input x {outputs} outputs")
-    return f"{channel.profile.name} ({'; '.join(facts)})"
-
-
-def _layout(samples: Recording | Shape) -> str:
-    return f"{samples.channels} channel{'s' * (samples.channels > 1)} of {samples.type}"
-
-
-def _report(warn: Warn, source: Recording, shape: Shape, tally: Tally, encoder: Encoder) -> None:
-    if tally.not_finite:
-        warn(f"{tally.not_finite:,} NaN or infinite samples in {source.name} were counted as zero")
-    if encoder.clipped:
-        share = encoder.clipped / (tally.length * shape.channels)
-        over_db = 20 * math.log10(max(encoder.peak, 1))
-        floats = "cf32" if shape.type.is_complex else "rf32"
-        warn(
-            f"{encoder.clipped:,} samples ({100 * share:.3g}%) clipped, by up to {over_db:.1f} dB; "
-            f"lower the level with --path-loss-db, or use --out-type {floats}"
-        )

@@ -1,21 +1,19 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Bare interleaved samples."""
+"""Interleaved samples, which is what every format comes down to."""
 
-import functools
 import re
+from collections.abc import Iterator
 from typing import BinaryIO
 
 import numpy as np
 
-from ..._base.checks import ParameterError
 from ..._text.text import refuse_lfs_pointer
-from .recording import Recording, Warn
-from .sample_types import CF32, Block, Encoder, SampleType
-from .streams import Stream, read_blocks
+from .plausible import judged
+from .recording import Hints, Recording, Warn, overridden
+from .sample_types import Block, Encoder, SampleType
+from .streams import Stream, whole_frames
 
 _OTHER_FORMATS = {
-    rb"\x93NUMPY": "a NumPy file; save the array with tofile()",
-    rb"MATLAB \d": "a MATLAB file; save the samples with fwrite()",
     rb"\x89HDF\r\n": "an HDF5 file; save the samples by themselves",
     rb"fLaC|OggS|ID3[\x02-\x04]\0|RIFX|FORM....AIF|\.snd\0\0|caff\0\x01|riff\.\x91|....ftyp": (
         "audio that is not ordinary WAV; convert it to that"
@@ -25,19 +23,40 @@ _OTHER_FORMATS = {
     rb"\x1f\x8b\x08[\0-\x1f]|\xfd7zXZ|PK\x03\x04|\x28\xb5\x2f\xfd|BZh.1AY|.{257}ustar": (
         "an archive; unpack it, or if it is SigMF give it a name ending in .sigmf"
     ),
-    rb"\x09\x07\x02\0\x07version|\x09\x07\x02\0\x04strt": (
-        "a GNU Radio file with inline headers; record it with a detached header"
-    ),
     rb"(\xef\xbb\xbf)?[ -~\t\r\n]*\n[ -~\t\r\n]{32,}\Z": "text, not binary samples",
 }
-_ENOUGH_TO_JUDGE = 64
 
 
-def read(stream: Stream, kind: SampleType, channels: int, warn: Warn) -> Recording:
-    size = stream.remaining
-    length = None if size is None else size // (kind.size * channels)
-    blocks = functools.partial(read_blocks, stream, kind, channels, size, warn=warn)
-    return Recording(stream.name, "raw", kind, channels, length, blocks)
+def layout(
+    kind: SampleType, channels: int, name: str, hints: Hints, warn: Warn
+) -> tuple[SampleType, int]:
+    """The type and the channels that a file states, unless the user says otherwise."""
+    return (
+        overridden("--in-type", hints.type, kind, name, warn),
+        overridden("--in-channels", hints.channels, channels, name, warn),
+    )
+
+
+def read(
+    stream: Stream,
+    kind: SampleType,
+    channels: int,
+    warn: Warn,
+    *,
+    used_bits: int | None = None,
+    is_in_doubt: bool = False,
+) -> Recording:
+    """Integers of only `used_bits` lie at the bottom of their type. A type in doubt is checked."""
+    frame, size = kind.size * channels, stream.remaining
+    gain = 2.0 ** max(kind.bits - used_bits, 0) if used_bits and kind.kind == "i" else 1
+
+    def blocks(length: int) -> Iterator[Block]:
+        buffers = whole_frames(stream, frame, length, warn)
+        for buffer in judged(buffers, kind, stream.name, warn) if is_in_doubt else buffers:
+            block = kind.decode(buffer, channels)
+            yield block if gain == 1 else block * np.float32(gain)
+
+    return Recording(stream.name, "raw", kind, channels, size and size // frame, blocks)
 
 
 def refuse_other_formats(stream: Stream) -> None:
@@ -46,27 +65,6 @@ def refuse_other_formats(stream: Stream) -> None:
     for start, what in _OTHER_FORMATS.items():
         if re.match(start, stream.head(), re.DOTALL):
             raise ValueError(f"{stream.name} is {what}")
-
-
-def assumed_type(stream: Stream, named: SampleType | None) -> SampleType:
-    """The type in the name, else GNU Radio's own, unless the first samples make no sense as that.
-
-    Integers or doubles, read as floats, have exponents all over the range.
-    """
-    kind, head = named or CF32, stream.head()
-    if kind.kind != "f":
-        return kind
-    sizes = np.abs(np.frombuffer(head, kind.dtype, len(head) // kind.dtype.itemsize))
-    with np.errstate(invalid="ignore"):
-        wild = (sizes != 0) & ~((sizes > 1e-30) & (sizes < 1e15))
-    if len(wild) >= _ENOUGH_TO_JUDGE and wild.mean() > 0.1:
-        name = "which its name says" if named else "and its name gives no type"
-        raise ParameterError(
-            "in_type",
-            f"{stream.name} does not look like {kind}, {name}; "
-            "say what it holds with <in_type>, such as ci16, ci8, cu8 or cf32",
-        )
-    return kind
 
 
 class RawSink:

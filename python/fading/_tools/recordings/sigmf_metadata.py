@@ -5,6 +5,7 @@ import json
 import math
 import re
 from collections import Counter
+from datetime import datetime, timedelta
 from typing import Any
 
 from ..._text.text import fault, refuse_lfs_pointer, shown_line
@@ -40,8 +41,11 @@ _ESSENTIAL = {
     START,
 }
 _EDGES = ("core:freq_lower_edge", "core:freq_upper_edge")
-_PATTERNS = {"core:sha512": r"[0-9a-fA-F]{128}\Z", "core:datetime": r"\d{4}-\d\d-\d\d"}
-_COMPACT_TIME = re.compile(r"(\d{4})(\d\d)(\d\d)T(\d\d):?(\d\d):?(\d\d(?:\.\d+)?Z)")
+_TIME = re.compile(
+    r"(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d):?([0-5]\d|60)([.,]\d+)? ?"
+    r"(?:Z|UTC|([+-])([01]\d|2[0-3]):?([0-5]\d)?Z?)",
+    re.ASCII | re.IGNORECASE,
+)
 _MAX_DEPTH = 100
 
 
@@ -169,9 +173,11 @@ def _as_valid(key: str, value: Any) -> Any:
     if kind in (str, bool):
         if not isinstance(value, kind):
             return None
-        if key == "core:datetime" and (time := _COMPACT_TIME.fullmatch(str(value))):
-            return "{}-{}-{}T{}:{}:{}".format(*time.groups())
-        return value if re.match(_PATTERNS.get(key, ""), str(value)) else None
+        if key == "core:datetime":
+            return _in_utc(str(value))
+        return (
+            value if key != "core:sha512" or re.fullmatch("[0-9a-fA-F]{128}", str(value)) else None
+        )
     if isinstance(value, str) and re.fullmatch(r"\s*[+-]?[0-9]{1,19}\s*", value):
         value = int(value)
     elif isinstance(value, str):
@@ -184,6 +190,20 @@ def _as_valid(key: str, value: Any) -> Any:
     if kind is int:
         return int(value) if 0 <= value < 2**63 and value == int(value) else None
     return value if abs(value) <= 1e12 and (value > 0 or key != "core:sample_rate") else None
+
+
+def _in_utc(text: str) -> str | None:
+    """A time with no zone may well be local, so it is not taken for UTC."""
+    if not (found := _TIME.fullmatch(text.strip())):
+        return None
+    year, month, day, hour, minute, second, fraction, sign, hours, minutes = found.groups("")
+    ahead = timedelta(hours=int(hours or 0), minutes=int(minutes or 0)) * int(f"{sign}1")
+    try:
+        # The seconds stay as text: datetime has no leap second, and no nanoseconds.
+        moment = datetime(int(year), int(month), int(day), int(hour), int(minute)) - ahead
+    except (ValueError, OverflowError):
+        return None
+    return f"{moment.isoformat(timespec='minutes')}:{second}{fraction.replace(',', '.')}Z"
 
 
 def _is_point(value: Any) -> bool:

@@ -21,13 +21,13 @@ _SIGMF_VERSION = "1.2.5"
 def interleaved(source: Recording, shape: Shape, record: Json) -> Json:
     """The metadata of one recording that holds every output."""
     unused = source.documents[1:] + [{"collection": source.collection}] * bool(source.collection)
-    return _document(source.documents[:1], unused, shape, record)
+    return _document(source.documents[:1] or [_blank(source)], unused, shape, record)
 
 
 def of_output(source: Recording, shape: Shape, record: Json, output: int) -> Json:
     """The metadata of one of a collection's recordings: that of input `output`, else the first."""
     documents = source.documents
-    own = documents[output : output + 1] or documents[:1]
+    own = documents[output : output + 1] or documents[:1] or [_blank(source)]
     unused = documents[shape.channels :] if output == 0 else []
     single = Shape(shape.type, 1, shape.samp_rate)
     return _document(own, unused, single, {**record, "output": output})
@@ -51,9 +51,13 @@ def encoded(document: Json) -> bytes:
     return f"{text}\n".encode(errors="backslashreplace")
 
 
+def _blank(source: Recording) -> Json:
+    carrier = {"core:frequency": source.carrier_hz} if 0 < (source.carrier_hz or 0) <= 1e12 else {}
+    return {"global": {}, "captures": [{START: 0, **carrier}], "annotations": []}
+
+
 def _document(own: list[Json], unused: list[Json], shape: Shape, record: Json) -> Json:
-    blank: Json = {"global": {}, "captures": [{START: 0}], "annotations": []}
-    source = own[0] if own else blank
+    source = own[0]
     fields = dict(source["global"])
     captures = [dict(capture) for capture in source["captures"]]
     for capture in captures:
@@ -69,6 +73,8 @@ def _document(own: list[Json], unused: list[Json], shape: Shape, record: Json) -
         entry["other_metadata"] = [json.dumps(each) for each in unused]
 
     fields = {"core:datatype": str(shape.type), **fields, "core:num_channels": shape.channels}
+    if fields.get("core:sample_rate") != shape.samp_rate:
+        set_aside(fields, "core:sample_rate")
     fields.setdefault("core:sample_rate", shape.samp_rate)
     if "sdrangel:rx_bits" in fields and shape.type.kind != "f":
         set_aside(fields, "sdrangel:rx_bits")

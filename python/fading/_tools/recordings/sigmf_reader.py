@@ -1,57 +1,51 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads SigMF recordings, collections and archives."""
 
-import functools
 import hashlib
 import itertools
 import posixpath
-from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import numpy as np
-
 from ..._base.checks import ParameterError
 from ..._text.text import refuse_lfs_pointer
-from . import sample_types, sigmf_metadata
+from . import raw, sample_types, sigmf_metadata
 from .files import Files
-from .recording import MAX_CHANNELS, Json, Recording, Warn, bad_field
-from .sample_types import Block
+from .recording import MAX_CHANNELS, Gap, Hints, Json, Recording, Warn, bad_field
 from .sigmf_metadata import START
 from .sigmf_stores import ARCHIVES, COLLECTION, DATA, META, Archive, Store, split
-from .streams import Stream, read_blocks, side_by_side
+from .streams import Pieces, Stream, joined, side_by_side
 
 Span = tuple[int, int]
 """Bytes to skip, and the bytes of samples after them."""
 
 
-def read(path: Path, chosen: str | None, files: Files, warn: Warn) -> Recording:
-    """`chosen` names one recording of an archive."""
+def read(path: Path, hints: Hints, files: Files, warn: Warn) -> Recording:
     base, ending = split(path)
     if ending in ARCHIVES:
-        return _from_archive(str(path), Archive(path, files), chosen, warn)
+        return _from_archive(str(path), Archive(path, files), hints, warn)
     folder = Store(path.parent, files)
     if ending == COLLECTION:
-        return _collection(folder, path.name, warn)
-    return _recording(folder, path.name if ending == META else base + META, warn)
+        return _collection(folder, path.name, hints, warn)
+    return _recording(folder, path.name if ending == META else base + META, hints, warn)
 
 
-def _from_archive(label: str, archive: Archive, chosen: str | None, warn: Warn) -> Recording:
-    if chosen is not None:
-        return _recording(archive, archive.locate(chosen.removesuffix(META)), warn)
+def _from_archive(label: str, archive: Archive, hints: Hints, warn: Warn) -> Recording:
+    if hints.recording is not None:
+        return _recording(archive, archive.locate(hints.recording.removesuffix(META)), hints, warn)
     collections, names = archive.names(COLLECTION), archive.names(META)
     if len(collections) == 1:
-        return _collection(archive, collections[0], warn)
+        return _collection(archive, collections[0], hints, warn)
     if not names:
         raise ValueError(f"{label} holds no {META} file")
     if len(names) > 1:
         listed = ", ".join(name.removesuffix(META) for name in names[:20])
         wording = f"{label} holds {len(names)} recordings; pick with <recording>: "
         raise ParameterError("recording", wording, got=listed)
-    return _recording(archive, names[0], warn)
+    return _recording(archive, names[0], hints, warn)
 
 
-def _collection(store: Store, name: str, warn: Warn) -> Recording:
+def _collection(store: Store, name: str, hints: Hints, warn: Warn) -> Recording:
     """A collection's streams are its channels, in order."""
     label = store.label(name)
     fields = sigmf_metadata.parse(label, store.metadata(name), warn).get("collection")
@@ -66,8 +60,13 @@ def _collection(store: Store, name: str, warn: Warn) -> Recording:
             raise bad_field(label, f"core:streams[{index}]", given, "a name and a hash")
         streams[index] = entry
         meta = store.locate(posixpath.basename(entry["name"]).removesuffix(META))
-        parts.append(_recording(store, meta, warn, entry.get("hash")))
-    first = parts[0]
+        parts.append(
+            _recording(store, meta, replace(hints, channels=None), warn, entry.get("hash"))
+        )
+    first, channels = parts[0], sum(part.channels for part in parts)
+    if hints.channels not in (None, channels):
+        wording = f"<in_channels> is {hints.channels}, but {label} has {channels}"
+        raise ParameterError("in_channels", wording)
     for part in parts:
         if _outline(part) != _outline(first):
             raise ValueError(
@@ -77,7 +76,8 @@ def _collection(store: Store, name: str, warn: Warn) -> Recording:
     return replace(
         first,
         name=label,
-        channels=sum(part.channels for part in parts),
+        channels=channels,
+        carrier_hz=first.carrier_hz if len({part.carrier_hz for part in parts}) == 1 else None,
         blocks=lambda length: side_by_side([part.blocks(length) for part in parts]),
         documents=[part.documents[0] for part in parts],
         collection=fields,
@@ -89,7 +89,9 @@ def _outline(part: Recording) -> str:
     return f"{part.length} {kind} samples at {part.samp_rate or 'an unknown rate'}"
 
 
-def _recording(store: Store, name: str, warn: Warn, meta_hash: object = None) -> Recording:
+def _recording(
+    store: Store, name: str, hints: Hints, warn: Warn, meta_hash: object = None
+) -> Recording:
     label, text = store.label(name), store.metadata(name)
     if meta_hash and str(meta_hash).lower() != hashlib.sha512(text).hexdigest():
         warn(f"{label} has changed since its collection was made")
@@ -101,17 +103,25 @@ def _recording(store: Store, name: str, warn: Warn, meta_hash: object = None) ->
         raise bad_field(label, "core:num_channels", channels, f"from 1 to {MAX_CHANNELS}")
     stream = store.open(_dataset(store, name, fields))
     refuse_lfs_pointer(stream.name, stream.head())
-    frame = kind.size * channels
-    spans = _spans(stream, document, frame)
-    length = sum(size // frame for _, size in spans)
-    _warn_of_gaps(label, document["captures"], warn)
-    recording = Recording(label, "sigmf", kind, channels, length, lambda _: iter(()))
-    gain = _gain(label, fields, kind)
-    blocks = functools.partial(
-        _blocks, stream, recording, spans, gain, fields.get("core:sha512"), warn
-    )
+    kind, channels = raw.layout(kind, channels, label, hints, warn)
+    spans = _spans(stream, document, kind.size * channels)
+    pieces = _pieces(stream, spans, fields.get("core:sha512"), warn)
+    samples = joined(stream, pieces, sum(size for _, size in spans), warn)
+    bits = fields.get("sdrangel:rx_bits")
+    if kind.kind == "i" and bits is not None and bits not in range(1, 33):
+        raise bad_field(label, "sdrangel:rx_bits", bits, "a whole number from 1 to 32")
+    source = raw.read(samples, kind, channels, warn, used_bits=bits, is_in_doubt=not hints.type)
     rate = fields.get("core:sample_rate")
-    return replace(recording, blocks=blocks, samp_rate=rate and float(rate), documents=[document])
+    carriers_hz = {capture.get("core:frequency") for capture in document["captures"]}
+    return replace(
+        source,
+        name=label,
+        format="sigmf",
+        samp_rate=rate and float(rate),
+        carrier_hz=(float(carriers_hz.pop() or 0) or None) if len(carriers_hz) == 1 else None,
+        gaps=_gaps(label, document, source.length or 0, warn),
+        documents=[document],
+    )
 
 
 def _dataset(store: Store, meta: str, fields: Json) -> str:
@@ -130,9 +140,7 @@ def _spans(stream: Stream, document: Json, frame: int) -> list[Span]:
     """Where the samples lie, between the captures' headers and before the trailer."""
     fields, captures = document["global"], document["captures"]
     left = (stream.size or 0) - fields.get("core:trailing_bytes", 0)
-    # A capture's start counts from the file's, but some writers count from core:offset.
-    offset = fields.get("core:offset", 0)
-    done = offset if captures and captures[0][START] == offset else 0
+    done = _origin(document)
     spans, header = [], 0
     for capture in captures:
         size, following = (capture[START] - done) * frame, capture.get("core:header_bytes", 0)
@@ -148,38 +156,32 @@ def _spans(stream: Stream, document: Json, frame: int) -> list[Span]:
     return [*spans, (header, left - header)]
 
 
-def _gain(label: str, fields: Json, kind: sample_types.SampleType) -> float:
-    """SDRangel keeps 24-bit samples at the bottom of 32-bit integers."""
-    bits = fields.get("sdrangel:rx_bits")
-    if bits is None or kind.kind != "i":
-        return 1
-    if bits not in range(1, 33):
-        raise bad_field(label, "sdrangel:rx_bits", bits, "a whole number from 1 to 32")
-    return 2.0 ** max(kind.bits - bits, 0)
+def _origin(document: Json) -> int:
+    """A capture's start counts from the file's, but some writers count from core:offset."""
+    offset, captures = document["global"].get("core:offset", 0), document["captures"]
+    return int(offset) if captures and captures[0][START] == offset else 0
 
 
-def _warn_of_gaps(label: str, captures: list[Json], warn: Warn) -> None:
+def _gaps(label: str, document: Json, length: int, warn: Warn) -> list[Gap]:
+    origin = _origin(document)
     leads = [
-        each["core:global_index"] - each[START] for each in captures if "core:global_index" in each
+        (each[START] - origin, each.get("core:global_index", each[START]) - each[START])
+        for index, each in enumerate(document["captures"])
+        if "core:global_index" in each or index == 0
     ]
-    if any(before != after for before, after in itertools.pairwise(leads)):
-        warn(f"{label}: core:global_index shows lost samples; the channel does not skip their time")
+    steps = [
+        (at, lead - last) for (_, last), (at, lead) in itertools.pairwise(leads) if 0 < at < length
+    ]
+    if any(count < 0 for _, count in steps):
+        warn(f"{label}: core:global_index goes back, but the channel's time goes on")
+    return [(at, count) for at, count in steps if count > 0]
 
 
-def _blocks(
-    stream: Stream,
-    recording: Recording,
-    spans: list[Span],
-    gain: float,
-    sha512: str | None,
-    warn: Warn,
-    length: int,
-) -> Iterator[Block]:
+def _pieces(stream: Stream, spans: list[Span], sha512: str | None, warn: Warn) -> Pieces:
     stream.digest = sha512 and hashlib.sha512()
     for skipped, size in spans:
         stream.skip(skipped)
-        for block in read_blocks(stream, recording.type, recording.channels, size, length, warn):
-            yield block if gain == 1 else block * np.float32(gain)
+        yield size
     stream.skip(stream.remaining or 0)
     if sha512 and stream.digest.hexdigest() != sha512.lower():
         warn(f"{stream.name} does not match its core:sha512: it was edited, or is damaged")

@@ -113,7 +113,7 @@ class Archive(Store):
         stream = self._files.open(self._path)
         if stream.size is None:
             raise ValueError(f"{self._path} must be an ordinary file, not a pipe")
-        head = stream.peek_at(0, 4)
+        head = stream.peek(4)
         file: Any = self._files.enter_context(io.BufferedReader(stream.file))
         if head.startswith(b"PK\x03\x04"):
             return self._files.enter_context(zipfile.ZipFile(file))

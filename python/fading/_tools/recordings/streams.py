@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Bytes from a file or a pipe, and the samples in them."""
 
+import contextlib
 import os
 import stat
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 
-from .recording import Warn
-from .sample_types import Block, Bytes, SampleType
+from .recording import Warn, ignore
+from .sample_types import Block, Bytes
 
 _HEAD_BYTES = 4096
 _SKIP_BYTES = 2**20
@@ -21,38 +22,50 @@ class Stream:
     A program that waits for its samples to come back would otherwise wait for ever.
     """
 
-    def __init__(self, name: str, file: Any, size: int | None) -> None:
+    def __init__(self, name: str, file: Any, size: int | None, can_seek: bool = False) -> None:
         self.name = name
         self.file = file
         self.size = size
+        self.can_seek = can_seek
         self.position = 0
         self.digest: Any = None
         """A hash, if one is set, of all that is read."""
-        self._ahead = b""
+        self._ahead = bytearray()
 
     @classmethod
     def of(cls, name: str, file: Any) -> "Stream":
         """The rest of an unbuffered file, whose size is known if it is an ordinary one."""
         status = os.fstat(file.fileno())
         is_file = stat.S_ISREG(status.st_mode)
-        return cls(name, file, max(status.st_size - file.tell(), 0) if is_file else None)
+        return cls(name, file, max(status.st_size - file.tell(), 0) if is_file else None, is_file)
 
     @property
     def remaining(self) -> int | None:
         return None if self.size is None else self.size - self.position
 
     def head(self) -> bytes:
-        """The next bytes, at least four if there are as many, which are still to be read."""
-        while len(self._ahead) < 4 and (more := self.file.read(_HEAD_BYTES)):
+        """The next bytes that are to hand, at least four if there are as many."""
+        self._read_ahead(4)
+        return bytes(self._ahead)
+
+    def peek(self, count: int, offset: int = 0) -> bytes:
+        """Bytes from `offset` further on, which are still to be read."""
+        if self.can_seek:
+            here = self.file.tell() - len(self._ahead)
+            return os.pread(self.file.fileno(), count, here + offset)
+        self._read_ahead(offset + count)
+        return bytes(self._ahead[offset : offset + count])
+
+    def _read_ahead(self, count: int) -> None:
+        while len(self._ahead) < count and (more := self.file.read(_HEAD_BYTES)):
             self._ahead += more
-        return self._ahead
 
     def read_into(self, buffer: Bytes) -> int:
         """Fills some of `buffer`, and returns how much: nothing only at the end."""
         if self._ahead:
             count = min(len(buffer), len(self._ahead))
-            buffer[:count] = np.frombuffer(self._ahead, np.uint8, count)
-            self._ahead = self._ahead[count:]
+            buffer[:count] = np.frombuffer(self._ahead[:count], np.uint8)
+            del self._ahead[:count]
         else:
             count = self.file.readinto(buffer.data)
         if self.digest:
@@ -68,42 +81,92 @@ class Stream:
         return buffer[:filled].tobytes()
 
     def skip(self, count: int) -> None:
+        if self.can_seek and not self.digest:
+            self._move(min(count, self.remaining or 0))
+            return
         while count > 0 and (skipped := len(self.read(min(count, _SKIP_BYTES)))):
             count -= skipped
 
-    def peek_at(self, offset: int, count: int) -> bytes:
-        """Bytes from further on in an ordinary file."""
-        here = self.file.tell() - len(self._ahead)
-        return os.pread(self.file.fileno(), count, here + offset)
+    @contextlib.contextmanager
+    def rewinding(self) -> Iterator[None]:
+        """Goes back afterwards to where it is now. It must be able to seek."""
+        start = self.position
+        yield
+        self._move(start - self.position)
+
+    def _move(self, count: int) -> None:
+        self.file.seek(count - len(self._ahead), os.SEEK_CUR)
+        self._ahead.clear()
+        self.position += count
 
 
-def read_blocks(
-    stream: Stream, kind: SampleType, channels: int, size: int | None, length: int, warn: Warn
-) -> Iterator[Block]:
-    """The samples in the next `size` bytes, or in all that are left, `length` at most at a time."""
-    frame = kind.size * channels
-    left, spare = size, np.empty(0, np.uint8)
-    while left != 0:
-        room = length * frame - len(spare)
-        buffer = np.empty(len(spare) + (room if left is None else min(room, left)), np.uint8)
+Pieces = Iterator[int | None]
+"""Moves a stream to each run of samples in turn, and gives its bytes. None is all that is left."""
+
+
+class _Joined:
+    def __init__(self, stream: Stream, pieces: Pieces, warn: Warn) -> None:
+        self._stream, self._pieces, self._warn = stream, pieces, warn
+        self._left: int | None = 0
+
+    def readinto(self, buffer: memoryview) -> int:
+        room, filled = np.frombuffer(buffer, np.uint8), 0
+        # A file's small pieces are gathered. A pipe's are passed on as they come.
+        while self._stream.can_seek or not filled:
+            while self._left == 0:
+                self._left = next(self._pieces, -1)
+            if self._left == -1 or (filled == len(room) and self._stream.remaining != 0):
+                break
+            count = self._stream.read_into(room[filled:][: self._left])
+            filled += count
+            if not count:
+                if self._left:
+                    name = self._stream.name
+                    self._warn(f"{name} is cut short: it lacks {self._left} bytes of samples")
+                self._left = -1
+            elif self._left:
+                self._left -= count
+        return filled
+
+
+def joined(stream: Stream, pieces: Pieces, size: int | None, warn: Warn) -> Stream:
+    """The samples alone, without what lies among them. `size` is their bytes, if that is known."""
+    return Stream(stream.name, _Joined(stream, pieces, warn), size)
+
+
+def measured(stream: Stream, walk: Callable[[Warn], Pieces]) -> int | None:
+    """The bytes in all the pieces of a file, which is left where it was. A pipe cannot tell."""
+    if not stream.can_seek:
+        return None
+    total = 0
+    with stream.rewinding():
+        for size in walk(ignore):
+            start = stream.position
+            stream.skip((stream.remaining or 0) if size is None else size)
+            total += stream.position - start
+    return total
+
+
+def whole_frames(stream: Stream, frame: int, length: int, warn: Warn) -> Iterator[Bytes]:
+    """All that is left, in multiples of `frame` bytes, and `length` of those at most at a time."""
+    spare = np.empty(0, np.uint8)
+    while True:
+        buffer = np.empty(length * frame, np.uint8)
         buffer[: len(spare)] = spare
-        count = stream.read_into(buffer[len(spare) :])
-        if count == 0:
+        # A recorder may still be adding to a file.
+        filled = len(spare) + stream.read_into(buffer[len(spare) :][: stream.remaining])
+        if filled == len(spare):
             break
-        left = None if left is None else left - count
-        filled = len(spare) + count
         whole = filled - filled % frame
         spare = buffer[whole:filled].copy()
         if whole:
-            yield kind.decode(buffer[:whole], channels)
-    if left and stream.size is not None:
+            yield buffer[:whole]
+    if stream.remaining:
         raise ValueError(f"{stream.name} became shorter while it was being read")
-    if left:
-        warn(f"{stream.name} ended {left} bytes sooner than its header says")
     if len(spare):
         warn(
             f"{stream.name} ends with {len(spare)} of the {frame} bytes of a sample, "
-            f"which are left out; is it cut short, or not {kind}?"
+            "which are left out; is it cut short, or of another type?"
         )
 
 
@@ -112,7 +175,7 @@ def side_by_side(sources: list[Iterator[Block]]) -> Iterator[Block]:
     held: list[Any] = [np.empty((0, 0))] * len(sources)
     while True:
         held = [
-            block if block.size else next(source, None)
+            block if block.size else next((each for each in source if each.size), None)
             for block, source in zip(held, sources, strict=True)
         ]
         if any(block is None for block in held):

@@ -4,16 +4,16 @@
 The standard library's `wave` has no floats, and scipy's reader loads or maps the whole file.
 """
 
-import functools
 import re
 import struct
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import replace
 
 from ..._base.checks import ParameterError
-from .recording import MAX_CHANNELS, MAX_METADATA_BYTES, Chunk, Recording, Warn, metadata_too_large
+from . import raw, wav_chunks
+from .recording import MAX_CHANNELS, Chunk, Hints, Recording, Warn, overridden
 from .sample_types import SampleType
-from .streams import Stream, read_blocks
+from .streams import Stream, joined, measured
+from .wav_chunks import Chunks
 
 MAGIC = (b"RIFF", b"RF64", b"BW64")
 PCM, FLOAT, _EXTENSIBLE = 1, 3, 0xFFFE
@@ -24,57 +24,56 @@ _KINDS |= {(FLOAT, 32): "f", (FLOAT, 64): "f"}
 # Programs that write to a pipe cannot know the size, and put 0, or about 2^31 or 2^32.
 _PLACEHOLDERS_FROM = 0x7FFF0000
 # These are padding, or describe the samples as they were.
-_NOT_KEPT = (b"fact", b"PEAK", b"levl", b"MD5 ", b"JUNK", b"junk", b"PAD ", b"FLLR")
-_MAX_CHUNKS = 4096
+_NOT_KEPT = (
+    b"fmt ",
+    b"ds64",
+    b"kiwi",
+    b"fact",
+    b"PEAK",
+    b"levl",
+    b"MD5 ",
+    b"JUNK",
+    b"junk",
+    b"PAD ",
+    b"FLLR",
+)
 
 
-@dataclass
-class _Chunks:
-    name: str
-    found: list[Chunk] = field(default_factory=list)
-    size: int = 0
-
-    def add(self, tag: bytes, size: int, fetch: Callable[[int], bytes]) -> None:
-        self.size += size
-        if self.size > MAX_METADATA_BYTES:
-            raise metadata_too_large(self.name)
-        if len(self.found) == _MAX_CHUNKS:
-            raise ValueError(f"{self.name} has more than {_MAX_CHUNKS} chunks; is it damaged?")
-        self.found.append((tag, fetch(size + size % 2)[:size]))
-
-    def take_kept(self) -> list[Chunk]:
-        found, self.found = self.found, []
-        return [chunk for chunk in found if chunk[0] not in (b"fmt ", b"ds64", *_NOT_KEPT)]
-
-
-def read(stream: Stream, is_iq: bool | None, warn: Warn) -> Recording:
-    """`is_iq` says whether pairs of channels are I and Q, where the user has said."""
-    chunks = _Chunks(stream.name)
-    declared = _read_header(stream, chunks)
-    header = dict(chunks.found)
+def read(stream: Stream, named_iq: bool | None, hints: Hints, warn: Warn) -> Recording:
+    """`named_iq` says whether pairs of channels are I and Q, where the file's name does."""
+    before, after = Chunks(), Chunks()
+    declared = _read_header(stream, before)
+    header = dict(before.found)
     kind, channels, samp_rate = _format(stream.name, header.get(b"fmt ", b""))
-    if _holds_iq(stream.name, channels, is_iq, b"auxi" in header):
+    size = _data_size(stream, declared, header.get(b"ds64", b""))
+    total = measured(stream, lambda warn: wav_chunks.walk(stream, size, after, warn))
+    header |= dict(after.found)
+    if named_iq is None and header.keys() & {b"auxi", b"kiwi"}:
+        named_iq = True
+    if _holds_iq(stream.name, channels, named_iq, hints, warn):
         kind, channels = kind.as_complex(True), channels // 2
     if channels > MAX_CHANNELS:
         raise ValueError(f"{stream.name} has {channels} channels; the limit is {MAX_CHANNELS}")
-    before = chunks.take_kept()
-    size = _data_size(stream, declared, header.get(b"ds64", b""), warn)
-    if size is not None:
-        _read_trailer(stream, size + size % 2, chunks, warn)
-    return Recording(
-        stream.name,
-        "wav",
-        kind,
-        channels,
-        None if size is None else size // (kind.size * channels),
-        functools.partial(read_blocks, stream, kind, channels, size, warn=warn),
-        samp_rate,
-        chunks_before=before,
-        chunks_after=chunks.take_kept(),
+    samples = joined(stream, wav_chunks.walk(stream, size, Chunks(), warn), total, warn)
+    source = raw.read(samples, *raw.layout(kind, channels, stream.name, hints, warn), warn)
+    if total is None and size and b"kiwi" not in header:
+        source = replace(source, length=size // (source.type.size * source.channels) or None)
+    return replace(
+        source,
+        format="wav",
+        samp_rate=samp_rate,
+        carrier_hz=_carrier_hz(header.get(b"auxi", b"")),
+        remark="its GPS time stamps are left out" * (b"kiwi" in header),
+        chunks_before=_kept(before),
+        chunks_after=_kept(after),
     )
 
 
-def _read_header(stream: Stream, chunks: _Chunks) -> int:
+def _kept(chunks: Chunks) -> list[Chunk]:
+    return [chunk for chunk in chunks.found if chunk[0] not in _NOT_KEPT]
+
+
+def _read_header(stream: Stream, chunks: Chunks) -> int:
     """Reads up to the samples, and returns the size that their chunk claims."""
     start = stream.read(12)
     if not start:
@@ -85,7 +84,7 @@ def _read_header(stream: Stream, chunks: _Chunks) -> int:
         tag, size = struct.unpack("<4sI", heading)
         if tag == b"data":
             return int(size)
-        chunks.add(tag, size, stream.read)
+        chunks.read(stream, tag, size)
     raise ValueError(f"{stream.name} ends before its samples start: it has no data chunk")
 
 
@@ -111,56 +110,35 @@ def _format(name: str, fmt: bytes) -> tuple[SampleType, int, float]:
     return SampleType(False, _KINDS[code, bits], bits), channels, float(samp_rate)
 
 
-def _holds_iq(name: str, channels: int, is_iq: bool | None, from_sdr: bool) -> bool:
+def _holds_iq(name: str, channels: int, stated: bool | None, hints: Hints, warn: Warn) -> bool:
+    given = hints.type.is_complex if hints.is_iq is None and hints.type else hints.is_iq
     if channels % 2:
-        if is_iq:
+        if given:
             raise ParameterError(
                 "wav", f"<wav> iq needs channels in pairs, and {name} has {channels}"
             )
         return False
-    if is_iq is None and not from_sdr:
+    words = {None: None, True: "iq", False: "audio"}
+    if not (chosen := overridden("--wav", words[given], words[stated], name, warn)):
         raise ParameterError(
             "wav",
             f"{name} has {channels} channels, which may be I and Q or real audio; say which "
             "with <wav> iq or <wav> audio (audio channels are mixed, as transmit antennas are)",
         )
-    return is_iq is not False
+    return chosen == "iq"
 
 
-def _data_size(stream: Stream, size: int, ds64: bytes, warn: Warn) -> int | None:
-    remaining = stream.remaining
-    is_wide = size == NO_SIZE and len(ds64) >= 16
-    if is_wide:
-        (size,) = struct.unpack_from("<Q", ds64, 8)
-    is_placeholder = size >= _PLACEHOLDERS_FROM and not is_wide
-    if remaining is None:
-        return None if size == 0 or is_placeholder else size
-    if size > remaining and not is_placeholder:
-        warn(f"{stream.name} is cut short: it has {remaining} of its {size} bytes of samples")
-    if size >= remaining:
-        return remaining
-    if (size == 0 or is_placeholder) and not _chunk_at(stream, size + size % 2):
-        return remaining
-    return size
+def _data_size(stream: Stream, size: int, ds64: bytes) -> int:
+    """What the header says of the first samples, or 0 if it does not know."""
+    if size == NO_SIZE and len(ds64) >= 16:
+        return int.from_bytes(ds64[8:16], "little")
+    return 0 if size >= _PLACEHOLDERS_FROM and size > (stream.remaining or 0) else size
 
 
-def _chunk_at(stream: Stream, offset: int) -> tuple[bytes, int] | None:
-    heading = stream.peek_at(offset, 8)
-    if len(heading) == 8 and re.fullmatch(rb"[\w ]{4}", heading[:4]):
-        tag, size = struct.unpack("<4sI", heading)
-        if offset + 8 + size <= (stream.remaining or 0):
-            return tag, size
-    return None
-
-
-def _read_trailer(stream: Stream, offset: int, chunks: _Chunks, warn: Warn) -> None:
-    if stream.remaining is None:
-        return
-    while found := _chunk_at(stream, offset):
-        tag, size = found
-        chunks.add(tag, size, functools.partial(stream.peek_at, offset + 8))
-        offset += 8 + size + size % 2
-    if offset < stream.remaining:
-        warn(
-            f"{stream.name} has {stream.remaining - offset} bytes past its end, which are left out"
-        )
+def _carrier_hz(auxi: bytes) -> float | None:
+    """SDR Console's auxi chunk is XML, in UTF-16. Other programs' is binary."""
+    text = auxi.replace(b"\0", b"")
+    if re.match(rb"(\xff\xfe|\xfe\xff|\xef\xbb\xbf)?\s*<[?\w]\w\w", text):
+        found = re.search(rb'RadioCenterFreq="(\d{1,12}(\.\d+)?)"', text)
+        return (float(found[1]) or None) if found else None
+    return (float(struct.unpack_from("<I", auxi, 32)[0]) or None) if len(auxi) >= 36 else None

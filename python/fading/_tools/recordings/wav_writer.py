@@ -57,7 +57,7 @@ class WavSink(RawSink):
             sizes = (self._riff_size(size), size, size // self._frame)
             if sizes[0] < NO_SIZE:
                 riff_size, data_size, frames = sizes
-            else:
+            elif self._has_room:
                 magic, first = b"RF64", (b"ds64", struct.pack("<QQQI", *sizes, 0))
         chunks = _joined([first] * self._has_room + self._format(frames)) + self._before
         start = struct.pack("<4sI4s", magic, riff_size, b"WAVE")

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What `apply` says of its work, with what a slip in the flags would change unnoticed."""
+
+import math
+
+from ..._runtime.channel import OpenChannel
+from ...doppler import Static
+from .fade import Tally
+from .recording import Recording, Shape, Warn
+from .sample_types import Encoder
+
+
+def described(channel: OpenChannel) -> str:
+    """The channel before it has run."""
+    if all(isinstance(path.doppler, Static) for path in channel.resolved.model.paths):
+        facts = ["no fading"]
+    else:
+        facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
+    if channel.link.timeline:
+        facts[0] += ", and a timeline of changes"
+    inputs, outputs = channel.num_inputs, channel.num_outputs
+    if inputs > 1:
+        facts.append(f"{inputs} inputs x {outputs} output{'s' * (outputs > 1)}, cross-mixed")
+    elif outputs > 1:
+        facts.append(f"1 input x {outputs} outputs")
+    return f"{channel.profile.name} ({'; '.join(facts)})"
+
+
+def layout(samples: Recording | Shape) -> str:
+    return f"{samples.channels} channel{'s' * (samples.channels > 1)} of {samples.type}"
+
+
+def report(warn: Warn, source: Recording, shape: Shape, tally: Tally, encoder: Encoder) -> None:
+    if tally.not_finite:
+        warn(f"{tally.not_finite:,} NaN or infinite samples in {source.name} were counted as zero")
+    if encoder.clipped:
+        share = encoder.clipped / (tally.length * shape.channels)
+        over_db = 20 * math.log10(max(encoder.peak, 1))
+        floats = "cf32" if shape.type.is_complex else "rf32"
+        warn(
+            f"{encoder.clipped:,} samples ({100 * share:.3g}%) clipped, by up to {over_db:.1f} dB; "
+            f"lower the level with --path-loss-db, or use --out-type {floats}"
+        )
+
+
+def levels(source: Recording, shape: Shape, tally: Tally) -> str:
+    def level(energy: float, channels: int) -> str:
+        power = energy / (tally.length * channels)
+        return f"{10 * math.log10(power):.1f} dB" if power else "silence"
+
+    level_in, level_out = (
+        level(tally.energy_in, source.channels),
+        level(tally.energy_out, shape.channels),
+    )
+    return f"mean level {level_in} in, {level_out} out"
+
+
+def stated(source: Recording, samp_rate: float, carrier_hz: float | None) -> list[str]:
+    """What the input says of itself, unless the channel's own values override it."""
+    facts: dict[str, list[str]] = {"name": [], "metadata" if source.documents else "header": []}
+    name, content = facts.values()
+    if source.samp_rate == samp_rate:
+        (name if "samp_rate" in source.named else content).append(
+            f"the rate as {samp_rate:.12g} S/s"
+        )
+    if source.carrier_hz and carrier_hz in (None, source.carrier_hz):
+        (name if "carrier_hz" in source.named else content).append(
+            f"the carrier as {source.carrier_hz / 1e6:.12g} MHz"
+        )
+    return [f"its {where} gives {' and '.join(said)}" for where, said in facts.items() if said]
