@@ -5,6 +5,7 @@ The output has the input's length, with the channel's latency taken out, so
 annotations stay put. A scenario's times count the file's samples. Real samples,
 such as an HF modem's audio, are faded as their analytic signal. The input's
 channels are the transmit antennas; --tx and --rx default to their number.
+--snr-db refers to a file's signal while it is on; a pipe needs --signal-db.
 
   gr_fading apply in.sigmf-meta out.sigmf-meta --profile EVA --doppler-hz 70
   gr_fading apply in.cu8 out.cf32 --samp-rate 2.4M --doppler-hz 10 --seed 1
@@ -67,8 +68,7 @@ def run(args: argparse.Namespace) -> int:
 
 
 def _fade(args: argparse.Namespace, warn: Warn) -> str:
-    from .._tools.recordings import formats, job
-    from .._tools.recordings.files import Files
+    from .._tools.recordings import job
 
     in_type, out_type = (
         None if text is None else sample_types.parse(name, text)
@@ -78,14 +78,18 @@ def _fade(args: argparse.Namespace, warn: Warn) -> str:
         integer("in_channels", args.in_channels, 1, MAX_CHANNELS)
     is_iq = None if args.wav is None else args.wav == "iq"
     hints = Hints(in_type, args.in_channels, is_iq, args.recording)
-    with writable_home(), Files() as files:
-        for other in filter(None, (args.scenario, args.profile, args.antenna)):
-            files.protect(other)
-        source = formats.read(args.input, hints, files, warn)
+    with writable_home():
         request = job.Request(
-            args.output, args.out_format, out_type, args.carrier_hz, args.follow_time, args.quiet
+            args.input,
+            hints,
+            args.output,
+            args.out_format,
+            out_type,
+            args.carrier_hz,
+            args.follow_time,
+            args.quiet,
         )
-        return job.run(source, _scenario(args, source), request, files, warn)
+        return job.run(request, lambda source: _scenario(args, source), warn)
 
 
 def _scenario(args: argparse.Namespace, source: Recording) -> Scenario:

@@ -15,7 +15,6 @@ The recording's samples are not read.
 
 import argparse
 import warnings
-from collections.abc import Callable
 from pathlib import Path
 
 from .._base.checks import ParameterError, real
@@ -24,7 +23,6 @@ from .._link.options import LAST_TIME
 from .._runtime.channel import Channel
 from .._tools.home import writable_home
 from .._tools.progress import progress_bar
-from ..scenarios import Scenario
 from . import _channel_flags
 
 _DEFAULT_SAMP_RATE = 7.68e6
@@ -78,7 +76,10 @@ def run(args: argparse.Namespace) -> int:
         Files() as files,
     ):
         if args.recording is None:
-            scenario, source = _from_flags(args, files.protect), {}
+            scenario, source = (
+                _channel_flags.scenario(args, default_samp_rate=_DEFAULT_SAMP_RATE),
+                {},
+            )
         else:
             _refuse_flags(args)
             scenario = recorded_scenario(args.recording, files, warnings.warn)
@@ -97,12 +98,6 @@ def run(args: argparse.Namespace) -> int:
     if args.report is not None:
         print(f"Report: {args.report}")
     return 0 if result.passed else 1
-
-
-def _from_flags(args: argparse.Namespace, protect: Callable[[str], None]) -> Scenario:
-    for name in filter(None, (args.scenario, args.profile)):
-        protect(name)
-    return _channel_flags.scenario(args, default_samp_rate=_DEFAULT_SAMP_RATE)
 
 
 def _held(channel: Channel, at_s: float | None) -> Channel:

@@ -9,6 +9,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ..._link.link import Link
+from ..._link.options import NOISE
 from ..._runtime.channel import OpenChannel
 from .analytic import analytic
 from .recording import Gap, Recording, Sink
@@ -125,17 +127,18 @@ def _real_faded(
 ) -> Iterator[Block]:
     """A real part has half of the noise, so the signal goes through 3 dB down to make up for it."""
     blocks = analytic(blocks, channel.num_inputs, channel.samp_rate)
-    twin = copy.copy(channel) if is_complex and _has_noise(channel) else None
+    twin = copy.copy(channel) if is_complex and is_set(channel.link, *NOISE) else None
     faded = _faded((block * (1 / _ROOT_TWO) for block in blocks), channel, gaps, tally)
     if twin:
         faded = _with_analytic_noise(faded, twin, gaps)
     return ((block if is_complex else block.real) * _ROOT_TWO for block in faded)
 
 
-def _has_noise(channel: OpenChannel) -> bool:
-    changes = (change for script in channel.link.timeline for change in script.changes)
-    values = [channel.settings(), *(change.values for change in changes)]
-    return any(each.get(name) is not None for each in values for name in ("noise_db", "snr_db"))
+def is_set(link: Link, *names: str) -> bool:
+    """Whether any of these options has a value, at the start or later."""
+    changes = (change for script in link.timeline for change in script.changes)
+    values = [link.options.as_dict(), *(change.values for change in changes)]
+    return any(each.get(name) is not None for each in values for name in names)
 
 
 def _with_analytic_noise(

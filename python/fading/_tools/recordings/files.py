@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Opens what `apply` reads and writes, and keeps the two apart."""
 
-import os
-import stat
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from pathlib import Path
 from typing import BinaryIO
 
+from ..._text.inputs import note_input, refuse_input
 from ..._text.output import whole_file
 from .streams import Stream
 
@@ -18,34 +17,18 @@ _STDIN, _STDOUT = 0, 1
 class Files(ExitStack):
     """Open every input first. New files appear when it closes without an error."""
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._inputs: dict[tuple[int, int], str] = {}
-
     def open(self, path: Path) -> Stream:
         name = "standard input" if path == STANDARD else str(path)
         file = self._unbuffered(_STDIN if path == STANDARD else path, "rb")
         if file.isatty():
             raise ValueError(f"{name} is a terminal; pipe samples in, or name a file")
-        self._protect(os.fstat(file.fileno()), name)
+        note_input(file.fileno(), name)
         return Stream.of(name, file)
-
-    def protect(self, path: str) -> None:
-        """Counts a file that something else reads, if there is one, as an input."""
-        with suppress(OSError, ValueError):
-            self._protect(os.stat(os.path.expanduser(path)), path)
 
     def create(self, path: Path) -> BinaryIO:
         name = "standard output" if path == STANDARD else str(path)
-        try:
-            status = os.fstat(_STDOUT) if path == STANDARD else path.stat()
-        except FileNotFoundError:
-            status = None
-        if status and (read := self._inputs.get((status.st_dev, status.st_ino))):
-            raise ValueError(
-                f"writing {name} would overwrite the input {read}; choose another name"
-            )
         if path == STANDARD:
+            refuse_input(_STDOUT, name)
             file = self._unbuffered(_STDOUT, "wb")
         else:
             file = self.enter_context(whole_file(path))
@@ -57,11 +40,6 @@ class Files(ExitStack):
     def can_seek(self, file: BinaryIO) -> bool:
         """Whether `file` is a new file of ours, and not a pipe, a device or standard output."""
         return "x" in file.mode
-
-    def _protect(self, status: os.stat_result, name: str) -> None:
-        # One socket may well be both input and output.
-        if stat.S_ISREG(status.st_mode) or stat.S_ISBLK(status.st_mode):
-            self._inputs[status.st_dev, status.st_ino] = name
 
     def _unbuffered(self, target: Path | int, mode: str) -> BinaryIO:
         """A buffer would hold back the samples of a pipe, and block an exit while it is full."""

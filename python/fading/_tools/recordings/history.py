@@ -4,6 +4,7 @@
 from pathlib import Path
 from typing import Any
 
+from ..._text.inputs import note_input
 from ...scenarios import Scenario
 from . import sigmf_metadata, sigmf_reader
 from .files import Files
@@ -44,5 +45,5 @@ def _global_fields(path: Path, files: Files, warn: Warn) -> Any:
             f"{path} is not SigMF, the only format that records its channel; "
             "describe the channel with the flags that faded it, or with --scenario"
         )
-    files.protect(folder.label(base + DATA))
+    note_input(data := path.parent / (base + DATA), data)
     return sigmf_metadata.parse(folder.label(name), folder.metadata(name), warn).get("global")

@@ -1,25 +1,30 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The work of `gr_fading apply`, from the names of two files to a summary."""
 
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
-from ..._base.checks import ParameterError
+from ..._base.checks import ParameterError, refusal
 from ..._link.options import LAST_TIME
 from ..._runtime.channel import OpenChannel
 from ...scenarios import Scenario
 from ..progress import progress_bar
 from . import formats, summary
-from .fade import fade
-from .files import Files
-from .recording import Gap, Json, Recording, Shape, Warn, overridden
-from .sample_types import SampleType
+from .fade import block_length, fade, is_set
+from .files import STANDARD, Files
+from .level import Level, while_on
+from .recording import Gap, Hints, Json, Recording, Shape, Warn, ignore, overridden
+from .sample_types import Block, SampleType
 
 
 @dataclass(frozen=True)
 class Request:
-    """What the user asks for, apart from the input and the channel."""
+    """What the user asks for, apart from the channel."""
 
+    input: Path
+    hints: Hints
     output: Path
     out_format: str | None
     out_type: SampleType | None
@@ -28,18 +33,29 @@ class Request:
     quiet: bool
 
 
-def run(source: Recording, scenario: Scenario, request: Request, files: Files, warn: Warn) -> str:
-    """Fades `source`, and says what was done."""
+def run(request: Request, describe: Callable[[Recording], Scenario], warn: Warn) -> str:
+    """Fades the input through the channel that `describe` gives for it, and says what was done."""
+    with Files() as files:
+        source = formats.read(request.input, request.hints, files, warn)
+        return _run(source, describe(source), request, files, warn)
+
+
+def _run(source: Recording, scenario: Scenario, request: Request, files: Files, warn: Warn) -> str:
     form = formats.output_format(request.output, request.out_format, source)
     kind = formats.output_type(request.output, form, request.out_type, source)
-    channel = _channel_for_file(scenario)
+    channel = _channel_for_file(scenario, source)
     _check_inputs(source, channel)
+    level = None
+    if is_set(channel.link, "snr_db") and "signal_db" not in scenario.to_dict()["link"]:
+        level = _measured(request, files)
+        scenario = scenario.replace(signal_db=round(level.power_db, 4))
+        channel = _channel_for_file(scenario, source)
     _warn_of_overrides(source, channel.samp_rate, request.carrier_hz, warn)
     gaps = _gaps(source, request.follow_time, warn)
     shape = Shape(kind, channel.num_outputs, channel.samp_rate)
     record, described = _record(scenario, channel, source, gaps), summary.described(channel)
     sink = formats.write(request.output, form, files, shape, source, record)
-    with progress_bar(total=source.length, unit="S", unit_scale=True, disable=request.quiet) as bar:
+    with _bar("fading", source, request) as bar:
         tally = fade(source, channel, gaps, sink, bar.update)
     sink.finish()
     summary.report(warn, source, shape, tally, sink.encoder)
@@ -51,6 +67,7 @@ def run(source: Recording, scenario: Scenario, request: Request, files: Files, w
         source.remark,
         f"the channel skipped {sum(count for _, count in gaps):,} lost samples" * bool(gaps),
         summary.levels(source, shape, tally),
+        summary.snr(source, channel, level, tally),
     ]
     return "; ".join(filter(None, facts))
 
@@ -79,9 +96,45 @@ def _gaps(source: Recording, follow_time: bool, warn: Warn) -> list[Gap]:
     return gaps
 
 
-def _channel_for_file(scenario: Scenario) -> OpenChannel:
+def _measured(request: Request, files: Files) -> Level:
+    """Reads the input once more, before it is faded."""
+    path = request.input
+    if path == STANDARD or (path.exists() and not path.is_file()):
+        raise ParameterError(
+            "signal_db",
+            "the signal in a pipe cannot be measured beforehand, so an SNR needs <signal_db>: "
+            "the signal's power while it is on, where 0 dB is 1.0",
+        )
+    source = formats.read(path, request.hints, files, ignore)
+
+    def blocks() -> Iterator[Block]:
+        for block in source.blocks(block_length(source.channels)):
+            yield block
+            bar.update(block.shape[1])
+
+    with _bar("measuring", source, request) as bar:
+        level = while_on(blocks())
+    if level is None:
+        wording = f"{source.name} is silent, so an SNR needs <signal_db>; or give <noise_db>"
+        raise ParameterError("signal_db", wording)
+    return level
+
+
+def _bar(work: str, source: Recording, request: Request) -> Any:
+    return progress_bar(
+        desc=work, total=source.length, unit="S", unit_scale=True, disable=request.quiet
+    )
+
+
+def _channel_for_file(scenario: Scenario, source: Recording) -> OpenChannel:
     """The latency is taken out of the file, so every change comes that much later."""
     link = scenario.link()
+    if not source.type.is_complex and (bandwidth_hz := link.options.snr_bandwidth_hz):
+        if bandwidth_hz > link.samp_rate / 2:
+            valid = f"at most {link.samp_rate / 2:.12g}, half the rate, for real samples"
+            raise refusal("snr_bandwidth_hz", bandwidth_hz, valid)
+        # A real part has the noise of both sides of 0 Hz.
+        link = link.replace(snr_bandwidth_hz=2 * bandwidth_hz)
     latency = link.resolve().latency
     later = [replace(script, origin=latency) for script in link.timeline]
     return OpenChannel.from_link(link.replace(timeline=later))

@@ -6,6 +6,7 @@ import math
 from ..._runtime.channel import OpenChannel
 from ...doppler import Static
 from .fade import Tally
+from .level import Level
 from .recording import Recording, Shape, Warn
 from .sample_types import Encoder
 
@@ -53,6 +54,26 @@ def levels(source: Recording, shape: Shape, tally: Tally) -> str:
         level(tally.energy_out, shape.channels),
     )
     return f"mean level {level_in} in, {level_out} out"
+
+
+def snr(source: Recording, channel: OpenChannel, level: Level | None, tally: Tally) -> str:
+    """The SNR at the start, and the signal to which it refers."""
+    options, said = channel.link.options, []
+    if level:
+        share = f"{100 * level.share:.3g}% of the time"
+        said.append(f"signal {level.power_db:.1f} dB while on, which is {share}")
+    band = ""
+    if options.snr_bandwidth_hz:
+        band = f" in {options.snr_bandwidth_hz / (1 if source.type.is_complex else 2):.12g} Hz"
+    if options.snr_db is not None:
+        said.append(f"SNR {options.snr_db:g} dB{band}")
+    elif options.noise_db is not None and tally.energy_in:
+        gain_db = (
+            channel.resolved.limits.zero_snr_noise_db - options.signal_db - options.path_loss_db
+        )
+        in_db = 10 * math.log10(tally.energy_in / (tally.length * source.channels))
+        said.append(f"SNR {in_db + gain_db - options.noise_db:.1f} dB{band}, for the mean level")
+    return "; ".join(said)
 
 
 def stated(source: Recording, samp_rate: float, carrier_hz: float | None) -> list[str]:
