@@ -4,6 +4,7 @@
 from ._correlation import correlation
 from ._geometry import Array, linear_array
 from ._levels import correlation_3gpp
+from ._panel import Panel
 from ._random_angles import RandomAngles
 
-__all__ = ["Array", "RandomAngles", "correlation", "correlation_3gpp", "linear_array"]
+__all__ = ["Array", "Panel", "RandomAngles", "correlation", "correlation_3gpp", "linear_array"]

@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the rest of gr-fading uses of this package, beside its public names. It may change."""
 
+from ._element import direction
 from ._geometry import MAX_ANTENNAS, Angles, steering
 from ._random_angles import drawn_angles
