@@ -219,7 +219,7 @@ parameters:
   label: Delay Spread (s)
   dtype: real
   default: 100e-9
-  hide: ${ 'none' if (profile_family == 'nr_scalable' or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
+  hide: ${ 'none' if (profile_family in ('nr_scalable', 'nr_clustered') or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
 - id: delays_s
   label: Delays (s)
   dtype: real_vector

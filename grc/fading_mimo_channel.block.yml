@@ -20,6 +20,7 @@ parameters:
   - itu
   - lte
   - nr_scalable
+  - nr_clustered
   - nr_conformance
   - nr_ntn
   - gsm
@@ -36,6 +37,7 @@ parameters:
   - ITU-R M.1225
   - LTE
   - 5G NR scalable
+  - 5G NR clustered
   - 5G NR conformance
   - 5G non-terrestrial
   - GSM
@@ -96,6 +98,23 @@ parameters:
   - TDL-D
   - TDL-E
   hide: ${ 'none' if profile_family == 'nr_scalable' else 'all' }
+- id: profile_nr_clustered
+  label: Profile
+  dtype: enum
+  default: CDL-A
+  options:
+  - CDL-A
+  - CDL-B
+  - CDL-C
+  - CDL-D
+  - CDL-E
+  option_labels:
+  - CDL-A
+  - CDL-B
+  - CDL-C
+  - CDL-D
+  - CDL-E
+  hide: ${ 'none' if profile_family == 'nr_clustered' else 'all' }
 - id: profile_nr_conformance
   label: Profile
   dtype: enum
@@ -296,7 +315,7 @@ parameters:
   label: Delay Spread (s)
   dtype: real
   default: 100e-9
-  hide: ${ 'none' if (profile_family == 'nr_scalable' or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
+  hide: ${ 'none' if (profile_family in ('nr_scalable', 'nr_clustered') or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
 - id: delays_s
   label: Delays (s)
   dtype: real_vector
@@ -567,6 +586,7 @@ parameters:
   - 3GPP level
   - Linear arrays
   - Matrices or Arrays
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
 - id: correlation_level
   label: 3GPP Level
   category: Antennas
@@ -582,7 +602,7 @@ parameters:
   - Medium
   - Medium-A
   - High
-  hide: ${ 'none' if correlation_model == '3gpp' else 'all' }
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == '3gpp' else 'all' }
 - id: uplink
   label: Uplink
   category: Antennas
@@ -594,13 +614,13 @@ parameters:
   option_labels:
   - 'No'
   - 'Yes'
-  hide: ${ ('part' if uplink == False else 'none') if correlation_model == '3gpp' else 'all' }
+  hide: ${ ('part' if uplink == False else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == '3gpp' else 'all' }
 - id: tx_spacing
   label: "Tx Spacing (\u03BB)"
   category: Antennas
   dtype: real
   default: '0.5'
-  hide: ${ 'part' if correlation_model == 'geometry' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' else 'all' }
 - id: tx_angles_model
   label: Tx Angles
   category: Antennas
@@ -622,31 +642,31 @@ parameters:
   - Drawn for each path
   - The profile's own
   - Angles object
-  hide: ${ 'part' if correlation_model == 'geometry' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' else 'all' }
 - id: tx_angles_mean_range_deg
   label: Tx Mean Range (deg)
   category: Antennas
   dtype: raw
   default: -60, 60
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model == 'random' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model == 'random' else 'all' }
 - id: tx_angles_spread_deg
   label: Tx Spread (deg)
   category: Antennas
   dtype: raw
   default: '10'
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'random') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'random') else 'all' }
 - id: tx_angles_half_width_deg
   label: Tx Half Width (deg)
   category: Antennas
   dtype: real
   default: '180'
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model == 'uniform' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model == 'uniform' else 'all' }
 - id: tx_angles_mean_deg
   label: Tx Mean Angle (deg)
   category: Antennas
   dtype: real
   default: '0'
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
 - id: tx_angles_antenna
   label: Tx Pattern
   category: Antennas
@@ -660,30 +680,30 @@ parameters:
   - Omnidirectional
   - Pattern file (MSI or CSV)
   - MSI file, vertical plane
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
 - id: tx_angles_pattern_file
   label: Tx Pattern File
   category: Antennas
   dtype: file_open
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and tx_angles_antenna in ('file', 'file_vertical') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and tx_angles_antenna in ('file', 'file_vertical') else 'all' }
 - id: tx_angles_boresight_deg
   label: Tx Boresight (deg)
   category: Antennas
   dtype: real
   default: '0'
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and tx_angles_antenna in ('file', 'file_vertical') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and tx_angles_antenna in ('file', 'file_vertical') else 'all' }
 - id: tx_angles
   label: Tx Object
   category: Antennas
   dtype: raw
   default: fading.angles.Laplacian(10, 30)
-  hide: ${ 'part' if correlation_model == 'geometry' and tx_angles_model == 'object' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and tx_angles_model == 'object' else 'all' }
 - id: rx_spacing
   label: "Rx Spacing (\u03BB)"
   category: Antennas
   dtype: real
   default: '0.5'
-  hide: ${ 'part' if correlation_model == 'geometry' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' else 'all' }
 - id: rx_angles_model
   label: Rx Angles
   category: Antennas
@@ -705,31 +725,31 @@ parameters:
   - Drawn for each path
   - The profile's own
   - Angles object
-  hide: ${ 'part' if correlation_model == 'geometry' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' else 'all' }
 - id: rx_angles_mean_range_deg
   label: Rx Mean Range (deg)
   category: Antennas
   dtype: raw
   default: -60, 60
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model == 'random' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model == 'random' else 'all' }
 - id: rx_angles_spread_deg
   label: Rx Spread (deg)
   category: Antennas
   dtype: raw
   default: '10'
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'random') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'random') else 'all' }
 - id: rx_angles_half_width_deg
   label: Rx Half Width (deg)
   category: Antennas
   dtype: real
   default: '180'
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model == 'uniform' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model == 'uniform' else 'all' }
 - id: rx_angles_mean_deg
   label: Rx Mean Angle (deg)
   category: Antennas
   dtype: real
   default: '0'
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
 - id: rx_angles_antenna
   label: Rx Pattern
   category: Antennas
@@ -743,36 +763,36 @@ parameters:
   - Omnidirectional
   - Pattern file (MSI or CSV)
   - MSI file, vertical plane
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') else 'all' }
 - id: rx_angles_pattern_file
   label: Rx Pattern File
   category: Antennas
   dtype: file_open
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and rx_angles_antenna in ('file', 'file_vertical') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and rx_angles_antenna in ('file', 'file_vertical') else 'all' }
 - id: rx_angles_boresight_deg
   label: Rx Boresight (deg)
   category: Antennas
   dtype: real
   default: '0'
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and rx_angles_antenna in ('file', 'file_vertical') else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model in ('laplacian', 'gaussian', 'von_mises', 'uniform') and rx_angles_antenna in ('file', 'file_vertical') else 'all' }
 - id: rx_angles
   label: Rx Object
   category: Antennas
   dtype: raw
   default: fading.angles.Laplacian(10, 30)
-  hide: ${ 'part' if correlation_model == 'geometry' and rx_angles_model == 'object' else 'all' }
+  hide: ${ 'part' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'geometry' and rx_angles_model == 'object' else 'all' }
 - id: tx
   label: Tx Matrix
   category: Antennas
   dtype: raw
   default: '[[1, 0.3], [0.3, 1]]'
-  hide: ${ 'none' if correlation_model == 'matrix' else 'all' }
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'matrix' else 'all' }
 - id: rx
   label: Rx Matrix
   category: Antennas
   dtype: raw
   default: '[[1, 0.9], [0.9, 1]]'
-  hide: ${ 'none' if correlation_model == 'matrix' else 'all' }
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'matrix' else 'all' }
 - id: tx_los_deg
   label: Tx Direct Ray (deg)
   category: Antennas
@@ -782,7 +802,7 @@ parameters:
   - None
   option_labels:
   - The mean angle
-  hide: ${ ('part' if tx_los_deg is None else 'none') if correlation_model in ('geometry', 'matrix') else 'all' }
+  hide: ${ ('part' if tx_los_deg is None else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model in ('geometry', 'matrix') else 'all' }
 - id: rx_los_deg
   label: Rx Direct Ray (deg)
   category: Antennas
@@ -792,7 +812,119 @@ parameters:
   - None
   option_labels:
   - The mean angle
-  hide: ${ ('part' if rx_los_deg is None else 'none') if correlation_model in ('geometry', 'matrix') else 'all' }
+  hide: ${ ('part' if rx_los_deg is None else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model in ('geometry', 'matrix') else 'all' }
+- id: tx_panel
+  label: Tx Panel
+  category: Antennas
+  dtype: enum
+  default: sector_cross
+  options:
+  - sector_cross
+  - sector_vertical
+  - isotropic_dual
+  - isotropic_cross
+  - isotropic_vertical
+  - object
+  option_labels:
+  - "38.901 sectors, \xB145"
+  - 38.901 sectors, vertical
+  - Isotropic, 0 and 90
+  - "Isotropic, \xB145"
+  - Isotropic, vertical
+  - Panel object
+  hide: ${ 'none' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
+- id: tx_panel_rows
+  label: Tx Rows
+  category: Antennas
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
+- id: tx_panel_spacing
+  label: "Tx Spacing V, H (\u03BB)"
+  category: Antennas
+  dtype: raw
+  default: 0.5, 0.5
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
+- id: tx_panel_orientation_deg
+  label: Tx Bearing, Tilt, Slant (deg)
+  category: Antennas
+  dtype: raw
+  default: 0, 0, 0
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
+- id: tx_panel_travel_deg
+  label: Tx Travel Azimuth, Zenith (deg)
+  category: Antennas
+  dtype: raw
+  default: 0, 90
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
+- id: tx_panel_object
+  label: Tx Object
+  category: Antennas
+  dtype: raw
+  default: fading.spatial.Panel(1, 2)
+  hide: ${ 'none' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel == 'object' else 'all' }
+- id: rx_panel
+  label: Rx Panel
+  category: Antennas
+  dtype: enum
+  default: isotropic_dual
+  options:
+  - sector_cross
+  - sector_vertical
+  - isotropic_dual
+  - isotropic_cross
+  - isotropic_vertical
+  - object
+  option_labels:
+  - "38.901 sectors, \xB145"
+  - 38.901 sectors, vertical
+  - Isotropic, 0 and 90
+  - "Isotropic, \xB145"
+  - Isotropic, vertical
+  - Panel object
+  hide: ${ 'none' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
+- id: rx_panel_rows
+  label: Rx Rows
+  category: Antennas
+  dtype: int
+  default: '1'
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
+- id: rx_panel_spacing
+  label: "Rx Spacing V, H (\u03BB)"
+  category: Antennas
+  dtype: raw
+  default: 0.5, 0.5
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
+- id: rx_panel_orientation_deg
+  label: Rx Bearing, Tilt, Slant (deg)
+  category: Antennas
+  dtype: raw
+  default: 0, 0, 0
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
+- id: rx_panel_travel_deg
+  label: Rx Travel Azimuth, Zenith (deg)
+  category: Antennas
+  dtype: raw
+  default: 0, 90
+  hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
+- id: rx_panel_object
+  label: Rx Object
+  category: Antennas
+  dtype: raw
+  default: fading.spatial.Panel(1, 2)
+  hide: ${ 'none' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel == 'object' else 'all' }
+- id: antenna_gain
+  label: Keep Antenna Gain
+  category: Antennas
+  dtype: bool
+  default: 'False'
+  options:
+  - 'False'
+  - 'True'
+  option_labels:
+  - 'No'
+  - 'Yes'
+  hide: ${ ('part' if antenna_gain == False else 'none') if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
 - id: output_gain_db
   label: Output Gain (dB)
   category: Live
@@ -882,7 +1014,7 @@ parameters:
   category: Options
   dtype: int
   default: '256'
-  hide: ${ 'none' if method == 'sinusoids' else 'all' }
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and method == 'sinusoids' else 'all' }
 - id: passband_fraction
   label: Passband Fraction
   category: Options
@@ -964,6 +1096,7 @@ templates:
         'profile_itu': '${profile_itu}',
         'profile_lte': '${profile_lte}',
         'profile_nr_scalable': '${profile_nr_scalable}',
+        'profile_nr_clustered': '${profile_nr_clustered}',
         'profile_nr_conformance': '${profile_nr_conformance}',
         'profile_nr_ntn': '${profile_nr_ntn}',
         'profile_gsm': '${profile_gsm}',
@@ -1037,6 +1170,19 @@ templates:
         'rx': (${rx}),
         'tx_los_deg': (${tx_los_deg}),
         'rx_los_deg': (${rx_los_deg}),
+        'tx_panel': '${tx_panel}',
+        'tx_panel_rows': ${tx_panel_rows},
+        'tx_panel_spacing': (${tx_panel_spacing}),
+        'tx_panel_orientation_deg': (${tx_panel_orientation_deg}),
+        'tx_panel_travel_deg': (${tx_panel_travel_deg}),
+        'tx_panel_object': (${tx_panel_object}),
+        'rx_panel': '${rx_panel}',
+        'rx_panel_rows': ${rx_panel_rows},
+        'rx_panel_spacing': (${rx_panel_spacing}),
+        'rx_panel_orientation_deg': (${rx_panel_orientation_deg}),
+        'rx_panel_travel_deg': (${rx_panel_travel_deg}),
+        'rx_panel_object': (${rx_panel_object}),
+        'antenna_gain': (${antenna_gain}),
         'output_gain_db': ${output_gain_db},
         'bypass': (${bypass}),
         'frequency_offset_hz': ${frequency_offset_hz},
@@ -1103,6 +1249,17 @@ templates:
   - 'fading.grc.update(self.${id}, {''rx'': (${rx})})'
   - 'fading.grc.update(self.${id}, {''tx_los_deg'': (${tx_los_deg})})'
   - 'fading.grc.update(self.${id}, {''rx_los_deg'': (${rx_los_deg})})'
+  - 'fading.grc.update(self.${id}, {''tx_panel_rows'': ${tx_panel_rows}})'
+  - 'fading.grc.update(self.${id}, {''tx_panel_spacing'': (${tx_panel_spacing})})'
+  - 'fading.grc.update(self.${id}, {''tx_panel_orientation_deg'': (${tx_panel_orientation_deg})})'
+  - 'fading.grc.update(self.${id}, {''tx_panel_travel_deg'': (${tx_panel_travel_deg})})'
+  - 'fading.grc.update(self.${id}, {''tx_panel_object'': (${tx_panel_object})})'
+  - 'fading.grc.update(self.${id}, {''rx_panel_rows'': ${rx_panel_rows}})'
+  - 'fading.grc.update(self.${id}, {''rx_panel_spacing'': (${rx_panel_spacing})})'
+  - 'fading.grc.update(self.${id}, {''rx_panel_orientation_deg'': (${rx_panel_orientation_deg})})'
+  - 'fading.grc.update(self.${id}, {''rx_panel_travel_deg'': (${rx_panel_travel_deg})})'
+  - 'fading.grc.update(self.${id}, {''rx_panel_object'': (${rx_panel_object})})'
+  - 'fading.grc.update(self.${id}, {''antenna_gain'': (${antenna_gain})})'
   - 'fading.grc.update(self.${id}, {''output_gain_db'': ${output_gain_db}})'
   - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''frequency_offset_hz'': ${frequency_offset_hz}})'
@@ -1121,6 +1278,9 @@ documentation: |
 
   Antennas:
   There is an input for each transmit antenna and an output for each receive antenna, or the other way round with Reverse Link. Each pair has unit mean power, so an output holds the sum of the inputs' powers. Correlation is a 3GPP level; or linear arrays, with spacings in wavelengths and angles from broadside; or, for each end, a matrix, a list with one for each path, or a fading.spatial.Array. With No fading and no arrays, every output is the sum of the inputs.
+
+  Clusters and panels:
+  A clustered profile, such as CDL-C, has a panel at each end in place of a correlation. Tx is the base station, also with Reverse Link. A panel's columns are its antennas over its rows and polarisations. It faces +x until it is turned, and arrivals come mostly from 180 degrees. The Doppler moves Rx along its direction of travel; Mobile to mobile moves both ends. The mean gain over all pairs is 1, unless Keep Antenna Gain is set.
 
   Profile:
   Pick a family, then a name; "gr_fading profiles NAME" prints the table. Custom lists may be typed as 0, 1e-6 or [0, 1e-6] or as one value. A file is YAML, or a table with a header such as "delay_ns, power_db"; a relative name counts from the flowgraph's directory. HF, SUI and vehicle-to-vehicle profiles fix their own Doppler, so they have no Doppler Model; a value in Doppler (Hz) scales it.

@@ -20,6 +20,7 @@ parameters:
   - itu
   - lte
   - nr_scalable
+  - nr_clustered
   - nr_conformance
   - nr_ntn
   - gsm
@@ -36,6 +37,7 @@ parameters:
   - ITU-R M.1225
   - LTE
   - 5G NR scalable
+  - 5G NR clustered
   - 5G NR conformance
   - 5G non-terrestrial
   - GSM
@@ -96,6 +98,23 @@ parameters:
   - TDL-D
   - TDL-E
   hide: ${ 'none' if profile_family == 'nr_scalable' else 'all' }
+- id: profile_nr_clustered
+  label: Profile
+  dtype: enum
+  default: CDL-A
+  options:
+  - CDL-A
+  - CDL-B
+  - CDL-C
+  - CDL-D
+  - CDL-E
+  option_labels:
+  - CDL-A
+  - CDL-B
+  - CDL-C
+  - CDL-D
+  - CDL-E
+  hide: ${ 'none' if profile_family == 'nr_clustered' else 'all' }
 - id: profile_nr_conformance
   label: Profile
   dtype: enum
@@ -296,7 +315,7 @@ parameters:
   label: Delay Spread (s)
   dtype: real
   default: 100e-9
-  hide: ${ 'none' if (profile_family == 'nr_scalable' or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
+  hide: ${ 'none' if (profile_family in ('nr_scalable', 'nr_clustered') or profile_family == 'nr_ntn' and profile_nr_ntn in ('NTN-TDL-A', 'NTN-TDL-B', 'NTN-TDL-C', 'NTN-TDL-D')) else 'all' }
 - id: delays_s
   label: Delays (s)
   dtype: real_vector
@@ -631,7 +650,7 @@ parameters:
   category: Options
   dtype: int
   default: '256'
-  hide: ${ 'none' if method == 'sinusoids' else 'all' }
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and method == 'sinusoids' else 'all' }
 - id: passband_fraction
   label: Passband Fraction
   category: Options
@@ -711,6 +730,7 @@ templates:
         'profile_itu': '${profile_itu}',
         'profile_lte': '${profile_lte}',
         'profile_nr_scalable': '${profile_nr_scalable}',
+        'profile_nr_clustered': '${profile_nr_clustered}',
         'profile_nr_conformance': '${profile_nr_conformance}',
         'profile_nr_ntn': '${profile_nr_ntn}',
         'profile_gsm': '${profile_gsm}',

@@ -83,6 +83,15 @@ def test_two_vehicles(watch):
     assert doppler_moments_hz(tone, 6000)[1] == pytest.approx(np.sqrt(variance), rel=0.02)
 
 
+def test_beam_sweep(watch):
+    (power,) = watch("beam_sweep", 300, ("sweeps", 0, float, 256), doppler_hz=200)
+    mean = power.reshape(-1, 256).mean(axis=0)
+    # Eight antennas multiply the direct ray's 89 % by eight. The cluster around it is 13 dB down
+    # and all but shares its shift, so in this run the peak scatters by 0.6 dB and half a degree.
+    assert np.linspace(-90, 90, 256)[mean.argmax()] == pytest.approx(-20, abs=3)
+    assert 10 * np.log10(mean.max()) == pytest.approx(8.7, abs=3)
+
+
 def test_hf_link(watch):
     (audio,) = watch("hf_link", 256 * 3000, ("audio", 0, float, 1), spread_hz=4, noise_db=-70)
     power = np.abs(np.fft.rfft(audio.reshape(-1, 256))[:, 16:80]) ** 2

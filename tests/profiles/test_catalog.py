@@ -12,12 +12,14 @@ from gnuradio.fading.profiles._shapes import SHAPES
 from support import profile_tables
 
 ROOT = Path(__file__).parents[2]
-SCALABLE = [f"TDL-{letter}" for letter in "ABCDE"] + [f"NTN-TDL-{letter}" for letter in "ABCD"]
+CLUSTERED = [f"CDL-{letter}" for letter in "ABCDE"]
+SCALABLE = [f"TDL-{letter}" for letter in "ABCDE"] + CLUSTERED
+SCALABLE += [f"NTN-TDL-{letter}" for letter in "ABCD"]
 
 
 def test_every_profile_is_listed_once_and_in_one_family():
-    assert len(profiles.names()) == 85
-    assert set(profiles.names()) == {"flat", *profile_tables.PROFILES}
+    assert len(profiles.names()) == 90
+    assert set(profiles.names()) == {"flat", *CLUSTERED, *profile_tables.PROFILES}
     assert sum(profiles.families().values(), ()) == profiles.names()
     assert profiles.families()["LTE"] == ("EPA", "EVA", "ETU")
     assert list(filter(profiles.needs_delay_spread, profiles.names())) == SCALABLE

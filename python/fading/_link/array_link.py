@@ -10,13 +10,15 @@ import numpy as np
 from .._base.checks import FloatArray, flag, integer, real, refusal
 from .._base.draws import uniform
 from ..doppler import Doppler, Jakes, Rays
-from ..spatial import Array
+from ..profiles import Clusters, Profile
+from ..spatial import Array, Panel
 from ..spatial.internal import steering
 from . import limits
-from .ends import End
+from .ends import End, flattened
 from .link import Link
 from .model import ChannelModel
 from .options import MAX_RAYS
+from .paths import checked_profile
 from .spectra import stratified_rays
 from .tapped import Tapped, share_frequencies
 from .terms import Lines, Term
@@ -41,7 +43,11 @@ class _ArrayRays(Tapped):
     def __init__(self, link: ArrayLink) -> None:
         if link.doppler is not None:
             real("doppler_hz", link.doppler, 0)
-        given = link.rx if isinstance(link.rx, Array) else Array(link.rx)
+        if isinstance(checked_profile(link.profile, Profile), Clusters):
+            valid = "one without clusters, whose own rays need mimo_channel and a spatial.Panel"
+            raise refusal("profile", link.profile, valid)
+        given = flattened("array", link.rx) if isinstance(link.rx, Panel) else link.rx
+        given = given if isinstance(given, Array) else Array(given)
         self._array = given if link.angles is None else Array(given.positions, link.angles)
         self._rays = integer("rays", link.rays, 1, MAX_RAYS)
         self._as_published = flag("as_published", link.as_published)
@@ -70,7 +76,7 @@ class _ArrayRays(Tapped):
             shifts_hz.append(doppler.doppler_hz * ratios)
             cycles = np.angle(steering(self._array, angles_deg)) / (2 * np.pi)
             cycles += uniform(self._options.seed, "phases", path, angles_deg.shape)
-            terms[path] = [Term(Lines(shifts_hz[-1], cycles[:, np.newaxis, :]))]
+            terms[path] = [Term(Lines(shifts_hz[-1], cycles[:, np.newaxis, :], is_coherent=True))]
         self._warn_if_degenerate(shifts_hz)
         return terms
 

@@ -12,7 +12,7 @@ from .._base.draws import checked_seed
 from .._base.per_path import is_list, per_path
 from ..angles import Density
 from ..angles.internal import checked_density
-from ..spatial import Array, RandomAngles, correlation
+from ..spatial import Array, Panel, RandomAngles, correlation
 from ..spatial.internal import MAX_ANTENNAS, Angles, drawn_angles, steering
 from .matrices import hermitian_root, root
 
@@ -32,6 +32,10 @@ class End:
     steering: tuple[ComplexArray, ...]
     angles: tuple[Density, ...] | None
 
+    @classmethod
+    def of_count(cls, count: int, num_paths: int) -> "End":
+        return cls(count, (None,) * num_paths, (np.ones(count, np.complex128),) * num_paths, None)
+
 
 def resolve(
     name: str,
@@ -42,6 +46,11 @@ def resolve(
     los_deg: object,
 ) -> End:
     """Checks an end as the user gave it. `name`, "tx" or "rx", also keys the drawn angles."""
+    if isinstance(end, Panel):
+        if profile_angles is None and len(end) > 1:
+            valid = "a count or a spatial.Array with angles, as the profile has none for a panel"
+            raise refusal(name, end, f"{valid} (CDL-A to E and TGn have)")
+        end = flattened(name, end)
     if isinstance(end, Array):
         given = profile_angles if end.angles is None else end.angles
         return _from_array(name, end, path_angles(name, given, num_paths, seed), num_paths, los_deg)
@@ -53,6 +62,16 @@ def resolve(
         valid = f"left out unless {name} is a spatial.Array, since an angle needs positions"
         raise refusal(f"{name}_los_deg", los_deg, valid)
     return End(count, roots, (np.ones(count, np.complex128),) * num_paths, None)
+
+
+def flattened(name: str, panel: Panel) -> Array:
+    """The panel's ports as rays on the horizon see them, with azimuths for an array's angles."""
+    plain = Panel()
+    for key in ("slants_deg", "element", "travel_deg", "subarray_rows", "polarization_model"):
+        if (value := getattr(panel, key)) != getattr(plain, key):
+            valid = "left out unless the profile has clusters, as others use only a panel's places"
+            raise refusal(f"{name}.{key}", value, valid)
+    return Array((panel.positions - panel.positions[0])[:, 1::-1])
 
 
 def path_angles(name: str, angles: Angles, num_paths: int, seed: int) -> tuple[Density, ...] | None:

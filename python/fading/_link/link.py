@@ -9,9 +9,10 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
-from ..profiles import Profile
+from ..profiles import Clusters, Profile
 from ..profiles.internal import earliest_path
 from .changes import Change, LiveLimits, Script
+from .clustered import Clustered
 from .model import Arguments, ChannelModel
 from .options import LIVE, Options
 from .paths import checked_profile
@@ -21,6 +22,7 @@ from .tapped import Tapped
 
 KINDS: dict[type, Callable[[Arguments], ChannelModel]] = {
     Profile: Tapped,
+    Clusters: Clustered,
 }
 """The model for each class of profile."""
 

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from .._base.checks import FloatArray
+from .._base.checks import FloatArray, refusal
 from .._base.draws import uniform
 from ..doppler import Doppler, Rays, Static
 from ..profiles.internal import earliest_path, phase_cycles
@@ -31,6 +31,9 @@ class Tapped(ChannelModel):
         self.profile, self.paths = paths.resolve(
             link.profile, link.doppler, options.k_db, options.los_doppler_hz
         )
+        if options.antenna_gain:
+            valid = "left out unless the profile has clusters, as each pair has a mean gain of 1"
+            raise refusal("antenna_gain", True, valid)
         limits.check_paths(self.paths, options.max_delay_s, link.samp_rate)
         self.tx, self.rx = self._end("tx", link.tx), self._end("rx", link.rx)
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
@@ -79,7 +82,7 @@ class Tapped(ChannelModel):
             if not count:
                 return Noise(doppler, shape)
             ratios = stratified_rays(doppler.scaled_to(1), draws("frequencies", count))
-            return Lines(doppler.doppler_hz * ratios, draws("phases", count))
+            return Lines(doppler.doppler_hz * ratios, draws("phases", count), doppler)
 
         return {
             path: [Term(source(path, doppler), self.rx.roots[path], self.tx.roots[path])]

@@ -60,6 +60,7 @@ ENDS: Mapping[str, Models] = {
     name: {
         "linear_array": spatial.linear_array,
         "array": spatial.Array,
+        "panel": spatial.Panel,
         "correlation_3gpp": functools.partial(_correlation_3gpp, end),
     }
     for end, name in enumerate(("tx", "rx"))

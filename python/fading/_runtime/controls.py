@@ -12,8 +12,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._base.checks import FloatArray, integer, real_vector
+from .._base.checks import ComplexArray, FloatArray, integer, real, real_vector
 from .._link.changes import Change, checked_time
+from .._link.covariance import covariance
 from .._link.link import Link
 from .._link.options import LAST_TIME, LIVE
 from .._spec.build import build_spec, command
@@ -163,6 +164,14 @@ class Controls:
         if self.link.options.max_delay_s > 0:
             response *= turns(self._engine.values("delay_s", *times))[:, :, None, None]
         return self._with_bypass(response, times)
+
+    def covariance(self, lag_s: float = 0) -> ComplexArray:
+        """The theory of `path_gains`: E[vec H(t) vec H(t - lag_s)^H], as (path, N, N).
+
+        vec stacks the columns, so a pair's index is input * num_outputs + output. It includes
+        direct rays, and holds the live parameters at their present `settings()`.
+        """
+        return covariance(self._resolved, self.settings(), real("lag_s", lag_s, -1e15, 1e15))
 
     def flush(self) -> Samples:
         """The tail of what has gone in: the output for enough zeros to empty the delay line."""

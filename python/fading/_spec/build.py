@@ -77,7 +77,8 @@ def _term(term: Term) -> dict[str, Any]:
         return fields | {"ray_hz": frequencies_hz, "ray_cycles": source.cycles}
     shaping, doppler_hz = shaping_for(source.doppler.scaled_to(1)), source.doppler.doppler_hz
     fields["rows"], fields["columns"] = source.shape
-    rates = {"rate_hz": shaping.rate * doppler_hz, "centre_hz": shaping.centre * doppler_hz}
+    centre_hz = shaping.centre * doppler_hz + source.shift_hz
+    rates = {"rate_hz": shaping.rate * doppler_hz, "centre_hz": centre_hz}
     return fields | rates | {"filter": shaping.filter}
 
 

@@ -8,21 +8,27 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from ..profiles import Profile
+from ..angles.internal import wrapped
+from ..profiles import Clusters, Profile
+from ..profiles.internal import ray_angles_deg
 from .profile_text import quantity
 
 _PATH_COLOR, _RAY_COLOR, _GUIDE_COLOR = "#2f7fc1", "#e8862a", "#555e6c"
 
 
 def draw(profile: Profile) -> Figure:
-    """The paths' powers over delay, beside their correlation over frequency."""
-    figure = Figure(figsize=(11, 4.2), dpi=125, layout="constrained")
+    """The paths' powers over delay, beside their correlation over frequency; then angles."""
+    rows = 3 if isinstance(profile, Clusters) else 1
+    figure = Figure(figsize=(11, 1.4 + 2.8 * rows), dpi=125, layout="constrained")
     title = f"{profile.name} ({profile.source.standard})" if profile.source else profile.name
     figure.suptitle(title, fontsize=14, fontweight="bold")
-    left, right = figure.subplots(1, 2)
-    _paths(left, profile)
-    _correlation(right, profile)
-    for axes in (left, right):
+    grid = figure.subplots(rows, 2, squeeze=False)
+    _paths(grid[0, 0], profile)
+    _correlation(grid[0, 1], profile)
+    if isinstance(profile, Clusters):
+        for kind, axes in enumerate(grid[1:].flat):
+            _angles(axes, profile, kind)
+    for axes in grid.flat:
         axes.grid(alpha=0.25)
         axes.spines[["top", "right"]].set_visible(False)
         axes.locator_params(axis="x", nbins=6)
@@ -39,11 +45,32 @@ def _paths(axes: Axes, profile: Profile) -> None:
             label = f"With a direct ray, K = {k_db:.3g} dB"
             axes.plot(delay_s, power_db, "D", color=_RAY_COLOR, ms=7, label=label)
             axes.legend(loc="upper right")
-    span_s = delays_s.max() or 1e-6
-    axes.xaxis.set_major_formatter(EngFormatter("s"))
-    axes.set(xlim=(-0.04 * span_s, 1.04 * span_s), ylim=(floor_db, 2))
-    axes.set(xlabel="Delay", ylabel="Mean power (dB)")
+    _delay_axis(axes, profile)
+    axes.set(ylim=(floor_db, 2), ylabel="Mean power (dB)")
     axes.set_title(f"RMS delay spread {quantity(profile.rms_delay_spread_s, 's')}")
+
+
+def _angles(axes: Axes, clusters: Clusters, kind: int) -> None:
+    """One of (aod, aoa, zod, zoa) over delay: the rays, and a disc whose area is the power."""
+    rays_deg, direct_deg = (each[..., kind] for each in ray_angles_deg(clusters))
+    centres_deg = (clusters.aod_deg, clusters.aoa_deg, clusters.zod_deg, clusters.zoa_deg)[kind]
+    delays_s, shares = clusters.delays_s, 10 ** (clusters.powers_db / 10)
+    axes.plot(delays_s, wrapped(rays_deg), ".", color=_GUIDE_COLOR, ms=1.5)
+    sizes = 8 + 400 * shares / shares.max()
+    axes.scatter(delays_s, wrapped(centres_deg), sizes, _PATH_COLOR, alpha=0.5, clip_on=False)
+    if clusters.direct:
+        axes.plot(delays_s[0], wrapped(direct_deg), "D", color=_RAY_COLOR, ms=7, clip_on=False)
+    ticks = np.linspace(-180, 180, 5) if kind < 2 else np.linspace(180, 0, 5)
+    _delay_axis(axes, clusters)
+    axes.set(yticks=ticks, ylim=ticks[[0, -1]], ylabel="Degrees")
+    what = f"{('Azimuth', 'Zenith')[kind // 2]} of {('departure', 'arrival')[kind % 2]}"
+    axes.set_title(f"{what}, spread {clusters.angle_spreads_deg[kind]:.1f}\N{DEGREE SIGN}")
+
+
+def _delay_axis(axes: Axes, profile: Profile) -> None:
+    span_s = profile.delays_s.max() or 1e-6
+    axes.xaxis.set_major_formatter(EngFormatter("s"))
+    axes.set(xlim=(-0.04 * span_s, 1.04 * span_s), xlabel="Delay")
 
 
 def _correlation(axes: Axes, profile: Profile) -> None:

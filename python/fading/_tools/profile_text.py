@@ -6,7 +6,7 @@ import textwrap
 from collections.abc import Sequence
 
 from ..angles import Density
-from ..profiles import Condition, Profile, families, get, needs_delay_spread
+from ..profiles import Clusters, Condition, Profile, families, get, needs_delay_spread
 
 # The "nominal" example of TR 38.901 Table 7.7.3-1.
 NOMINAL_SPREAD_S = 100e-9
@@ -15,6 +15,9 @@ SUMMARY_HEADINGS = ("Name", "Paths", "RMS delay", "Longest", "Doppler", "Direct 
 
 _PREFIXES = {-3: "n", -2: "u", -1: "m", 0: "", 1: "k", 2: "M", 3: "G"}
 _WIDTH = 96
+_ANGLES = ("AoD", "AoA", "ZoD", "ZoA")
+
+_Column = tuple[str, str, list[str]]
 
 
 def quantity(value: float, unit: str) -> str:
@@ -41,6 +44,8 @@ def summary(name: str) -> tuple[str, ...]:
         spread, longest = "scalable", f"{max(profile.delays_s) / NOMINAL_SPREAD_S:.2f} x"
     fixed_hz = [s.doppler_hz for s in profile.doppler if not isinstance(s, str)]
     shapes = dict.fromkeys(s for s in profile.doppler if isinstance(s, str))
+    if isinstance(profile, Clusters):
+        shapes = {"by angle": None}
     doppler = f"fixed, {max(fixed_hz):g} Hz" if fixed_hz else ", ".join(shapes)
     doppler = "moving paths" if isinstance(profile, Condition) else doppler
     rays = ", ".join(f"K {k_db:.1f} dB" for k_db in profile.k_db if k_db is not None)
@@ -72,8 +77,24 @@ def _path_lines(profile: Profile) -> list[str]:
         ("Path", ">", [str(index) for index in range(profile.delays_s.size)]),
         (f"Delay ({unit})", ">", _decimals([delay_s * per_s for delay_s in profile.delays_s])),
         ("Power (dB)", ">", [f"{power_db:.2f}" for power_db in profile.powers_db]),
-        ("Spectrum", "<", [str(spectrum) for spectrum in profile.doppler]),
     ]
+    columns += _cluster_columns(profile) if isinstance(profile, Clusters) else _tap_columns(profile)
+    rows = list(zip(*([heading, *cells] for heading, _, cells in columns), strict=True))
+    return _aligned(rows, "".join(side for _, side, _ in columns))
+
+
+def _cluster_columns(clusters: Clusters) -> list[_Column]:
+    angles = clusters.aod_deg, clusters.aoa_deg, clusters.zod_deg, clusters.zoa_deg
+    columns = [
+        (f"{name} (deg)", ">", [f"{angle:.1f}" for angle in values])
+        for name, values in zip(_ANGLES, angles, strict=True)
+    ]
+    rays = ["" if k_db is None else f"K {k_db:.2f} dB" for k_db in clusters.k_db]
+    return columns + [("Direct ray", "<", rays)] * clusters.direct
+
+
+def _tap_columns(profile: Profile) -> list[_Column]:
+    columns = [("Spectrum", "<", [str(spectrum) for spectrum in profile.doppler])]
     if any(k_db is not None for k_db in profile.k_db):
         rays = zip(profile.k_db, profile.los_doppler_ratio, strict=True)
         columns.append(("Direct ray", "<", [_ray(k_db, ratio) for k_db, ratio in rays]))
@@ -83,8 +104,7 @@ def _path_lines(profile: Profile) -> list[str]:
     for end, angles in (("Departure", profile.tx_angles), ("Arrival", profile.rx_angles)):
         if angles is not None:
             columns.append((f"{end} (deg)", ">", [_direction(density) for density in angles]))
-    rows = list(zip(*([heading, *cells] for heading, _, cells in columns), strict=True))
-    return _aligned(rows, "".join(side for _, side, _ in columns))
+    return columns
 
 
 def _decimals(values: list[float]) -> list[str]:
@@ -112,6 +132,13 @@ def _fact_lines(profile: Profile) -> list[str]:
     }
     if isinstance(profile, Condition):
         facts["Motion"] = f"the paths move; the figures above are for time zero of {profile!r}"
+    if isinstance(profile, Clusters):
+        facts |= {
+            "Mean angles": _four(profile.mean_angles_deg),
+            "Angle spreads": _four(profile.angle_spreads_deg),
+            "Within a cluster": _four(profile.spreads_deg),
+            "XPR": f"{profile.xpr_db:g} dB",
+        }
     if source := profile.source:
         facts["Source"] = str(source)
         facts["Confirmed"] = f"{source.confirmed}, from: {'; '.join(source.checked_against)}"
@@ -127,6 +154,11 @@ def fact_lines(facts: dict[str, str]) -> list[str]:
             text, _WIDTH, initial_indent=f"{label + ':':22}", subsequent_indent=" " * 22
         )
     ]
+
+
+def _four(angles_deg: Sequence[float]) -> str:
+    listed = zip(_ANGLES, angles_deg, strict=True)
+    return ", ".join(f"{name} {angle:.1f}" for name, angle in listed) + " deg"
 
 
 def _bandwidth(profile: Profile, level: float) -> str:

@@ -2,6 +2,8 @@
 """The flags with which every command describes a channel."""
 
 import argparse
+import functools
+import re
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,11 +11,14 @@ from .. import angles, profiles
 from .._base.si_numbers import number, whole_number
 from .._link.option import Option
 from .._link.options import public
+from .._text import yaml_text
 from ..profiles.internal import is_file_name
 from ..scenarios import Scenario, names
 from ..scenarios.internal import Draft, read
 
 _OPTIONS = public("antennas")
+# The element, and the slants of two polarisations, at a base station and at a terminal.
+_USUAL_PANELS = {"tx": ("38.901", [45, -45]), "rx": ("isotropic", [0, 90])}
 
 
 def flag_of(name: str) -> str:
@@ -50,13 +55,30 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--mean-deg", type=number, metavar="DEG", help="its angle from the direction of motion")
     add("--antenna", metavar="FILE", help="an antenna pattern, which weights the scattering")
     add("--boresight-deg", type=number, metavar="DEG", help="where it points, from the motion")
-    add("--tx", type=whole_number, metavar="N", help="transmit antennas (default 1)")
-    add("--rx", type=whole_number, metavar="N", help="receive antennas (default 1)")
+    for end, kind in ("tx", "transmit"), ("rx", "receive"):
+        text = f"{kind} antennas (default 1); or a panel, as ROWSxCOLUMNSxPOLARISATIONS or {{YAML}}"
+        add(f"--{end}", type=functools.partial(_antennas, end), metavar="N", help=text)
     add("--correlation", metavar="LEVEL", help="of the antennas: low, medium, medium-A or high")
     for name, row in _OPTIONS.items():
         default = (row.none if row.default is None else str(row.default)).lower()
         text = f"{row.sentence[0].lower()}{row.sentence[1:-1]} (default: {default})"
         add(flag_of(name), help=text.replace("%", "%%"), **_parsing(row))
+
+
+def _antennas(end: str, text: str) -> Any:
+    """A count, or a panel as a scenario holds it."""
+    if layout := re.fullmatch(r"(\d+)x(\d+)x([12])", text.lower()):
+        rows, columns, polarisations = map(int, layout.groups())
+        element, pair = _USUAL_PANELS[end]
+        slants = {"slants_deg": pair} if polarisations == 2 else {}
+        return {"model": "panel", "rows": rows, "columns": columns, "element": element} | slants
+    try:
+        if text.startswith("{"):
+            return {"model": "panel"} | yaml_text.parse(text, "the panel")[0]
+        return whole_number(text)
+    except (ValueError, TypeError, argparse.ArgumentTypeError) as error:
+        forms = "a panel is 2x4x2, with 1 or 2 polarisations last, or '{rows: 2, columns: 4}'"
+        raise argparse.ArgumentTypeError(f"{error}; {forms}") from None
 
 
 def _parsing(row: Option) -> dict[str, Any]:
@@ -130,12 +152,8 @@ def _profile(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
         name = link["profile"].get("name") if isinstance(link["profile"], dict) else None
     if name is None:
         raise ValueError("--delay-spread-s goes with a scalable --profile, such as TDL-A")
-    return {
-        "profile": {
-            "file" if is_file_name(name) else "name": name,
-            "delay_spread_s": args.delay_spread_s,
-        }
-    }
+    kept = {"file" if is_file_name(name) else "name": name} if args.profile else link["profile"]
+    return {"profile": kept | {"delay_spread_s": args.delay_spread_s}}
 
 
 def _is_scalable(name: str) -> bool:

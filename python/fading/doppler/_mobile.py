@@ -66,10 +66,10 @@ class MobileToMobile(OwnSpectrum):
         if min(tx_share, rx_share) < 1e-16:
             return scattering_spectrum((self.tx if tx_share > rx_share else self.rx).angles)
         ends = self.tx.scaled_to(tx_share), self.rx.scaled_to(rx_share)
-        return _IsotropicSum(*ends) if all(map(_is_isotropic, ends)) else _Sum(*ends)
+        return _IsotropicSum(*ends) if all(map(is_isotropic, ends)) else _Sum(*ends)
 
 
-def _is_isotropic(end: Scattering) -> bool:
+def is_isotropic(end: Scattering) -> bool:
     return {kappa for _, kappa, _ in clusters(end.angles)} == {0}
 
 

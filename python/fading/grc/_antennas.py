@@ -7,7 +7,7 @@ from typing import Any
 from .. import angles, spatial
 from .._base import checks
 from ..spatial.internal import MAX_ANTENNAS
-from . import _options
+from . import _options, _panels
 from ._dialog import (
     Param,
     among,
@@ -18,6 +18,7 @@ from ._dialog import (
     optional,
     switch,
 )
+from ._profile import HAS_CLUSTERS, has_clusters
 from ._settings import Settings
 
 
@@ -34,9 +35,7 @@ def ends_rows(count: int) -> list[Param]:
         for prefix, end in (("tx_", "Tx "), ("rx_", "Rx "))
         for param in (spacing_row(prefix, end), *density_rows(prefix, end, per_path=True))
     ]
-    params = [
-        Param("num_tx", "Tx Antennas", "int", str(count)),
-        Param("num_rx", "Rx Antennas", "int", str(count)),
+    correlated = [
         menu("correlation_model", "Correlation", models),
         *only_if(among("correlation_model", "3gpp"), _level_row(), switch("uplink", "Uplink")),
         *only_if(among("correlation_model", "geometry"), *geometry),
@@ -51,12 +50,21 @@ def ends_rows(count: int) -> list[Param]:
             _options.row("rx_los_deg"),
         ),
     ]
+    params = [
+        Param("num_tx", "Tx Antennas", "int", str(count)),
+        Param("num_rx", "Rx Antennas", "int", str(count)),
+        *only_if(f"not {HAS_CLUSTERS}", *correlated),
+        *only_if(HAS_CLUSTERS, *_panels.rows(count)),
+    ]
     return on_tab("Antennas", params)
 
 
-def ends(settings: Settings) -> dict[str, Any]:
+def ends(settings: Settings, profile: object) -> dict[str, Any]:
     """The `tx` and `rx` arguments, with the direct ray's angles where the ends can have them."""
     num_tx, num_rx = count(settings, "num_tx"), count(settings, "num_rx")
+    if has_clusters(profile):
+        tx, rx = _panels.panel(settings, "tx", num_tx), _panels.panel(settings, "rx", num_rx)
+        return {"tx": tx, "rx": rx} | settings.pick("antenna_gain")
     model = settings["correlation_model"]
     if model == "none":
         return {"tx": num_tx, "rx": num_rx}

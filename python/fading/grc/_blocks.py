@@ -26,11 +26,12 @@ from ._dialog import (
     switch,
 )
 from ._options import HAS_DELAY
-from ._profile import profile, profile_rows
+from ._profile import HAS_CLUSTERS, has_clusters, profile, profile_rows
 from ._settings import Settings
 
 _SAMP_RATE = Param("samp_rate", "Sample Rate (Hz)", "real", "samp_rate")
 _MIMO_PORTS = "num_rx if reverse else num_tx", "num_tx if reverse else num_rx"
+_DRAWS_RAYS = f"not {HAS_CLUSTERS}"
 _OVERRIDES = (
     "snr_db",
     "signal_db",
@@ -60,12 +61,13 @@ def _delay_line_rows(default_family: str) -> list[Param]:
 
 def _delay_line(settings: Settings, *own: str) -> dict[str, Any]:
     chosen = profile(settings)
-    given = _doppler.fading(settings, chosen) | _options.values(settings) | settings.pick(*own)
+    options = _options.values(settings, with_rays=not has_clusters(chosen))
+    given = _doppler.fading(settings, chosen) | options | settings.pick(*own)
     return {"profile": chosen, **given}
 
 
 def _tdl_channel_dialog() -> Block:
-    rows = [_SAMP_RATE, *_delay_line_rows("itu"), *_options.rows()]
+    rows = [_SAMP_RATE, *_delay_line_rows("itu"), *_options.rows(rays_if=_DRAWS_RAYS)]
     return Block("Multipath Channel (TDL)", rows)
 
 
@@ -78,14 +80,14 @@ def _mimo_channel_dialog() -> Block:
         _SAMP_RATE,
         *_delay_line_rows("lte"),
         *_antennas.ends_rows(2),
-        *_options.rows("antennas"),
+        *_options.rows("antennas", rays_if=_DRAWS_RAYS),
     ]
     return Block("MIMO Channel", rows, *_MIMO_PORTS)
 
 
 def _mimo_channel(settings: Settings) -> Link:
     given = _delay_line(settings, "samp_rate", "passband_fraction")
-    return Link.of(**given | _antennas.ends(settings))
+    return Link.of(**given | _antennas.ends(settings, given["profile"]))
 
 
 def _symbol_channel_dialog() -> Block:
@@ -101,7 +103,7 @@ def _symbol_channel_dialog() -> Block:
         *only_if(is_custom, Param("pulse", "Taps", "real_vector", "0.5, 1, 0.5")),
         *_delay_line_rows("itu"),
         *_antennas.ends_rows(1),
-        *_options.rows("antennas", passband_if=f"{is_custom} or {HAS_DELAY}"),
+        *_options.rows("antennas", passband_if=f"{is_custom} or {HAS_DELAY}", rays_if=_DRAWS_RAYS),
     ]
     return Block("Symbol Channel", rows, *_MIMO_PORTS)
 
@@ -111,7 +113,7 @@ def _symbol_channel(settings: Settings) -> Link:
     given = _delay_line(
         settings, "symbol_rate", "oversampling", *settings.choose("pulse_shape", pulses)
     )
-    return SymbolLink.at(**given | _antennas.ends(settings))
+    return SymbolLink.at(**given | _antennas.ends(settings, given["profile"]))
 
 
 def _array_fader_dialog() -> Block:

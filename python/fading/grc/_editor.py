@@ -31,6 +31,15 @@ def fixes_doppler(namespace: Mapping[str, Any]) -> bool:
     return bool(_ask("", _profile_fixes_doppler, namespace).value)
 
 
+def has_clusters(namespace: Mapping[str, Any]) -> bool:
+    """True if the chosen profile is a clustered delay line."""
+    return bool(_ask("", _profile_has_clusters, namespace).value)
+
+
+def _profile_has_clusters(_: str, settings: Settings) -> bool:
+    return _profile.has_clusters(_profile.profile(settings))
+
+
 def _count_ports(kind: str, settings: Settings) -> tuple[int, int]:
     meant = _blocks.checked(kind, settings)
     return meant.num_inputs, meant.num_outputs

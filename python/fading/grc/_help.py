@@ -86,6 +86,14 @@ _ANTENNAS = (
     and angles from broadside; or, for each end, a matrix, a list with one for each path, or a
     fading.spatial.Array. With No fading and no arrays, every output is the sum of the inputs.""",
 )
+_PANELS = (
+    "Clusters and panels",
+    """A clustered profile, such as CDL-C, has a panel at each end in place of a correlation. Tx is
+    the base station, also with Reverse Link. A panel's columns are its antennas over its rows and
+    polarisations. It faces +x until it is turned, and arrivals come mostly from 180 degrees. The
+    Doppler moves Rx along its direction of travel; Mobile to mobile moves both ends. The mean gain
+    over all pairs is 1, unless Keep Antenna Gain is set.""",
+)
 _FADING = (_DOPPLER, _PATTERN, _NO_FADING)
 _CONTROLS = (_LEVELS, _SEED, _SLIDERS, _MESSAGES)
 
@@ -111,6 +119,7 @@ MIMO_CHANNEL = _page(
     """A multipath fading channel with up to 64 antennas at each end. The antennas correlate as set
     on the Antennas tab, and each pair of them sees the chosen profile.""",
     _ANTENNAS,
+    _PANELS,
     _PROFILE,
     *_FADING,
     *_CONTROLS,
@@ -127,6 +136,7 @@ SYMBOL_CHANNEL = _page(
     _PROFILE,
     *_FADING,
     _ANTENNAS,
+    _PANELS,
     *_CONTROLS,
     (
         "Latency and bursts",

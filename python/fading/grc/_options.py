@@ -25,7 +25,7 @@ SEED = optional("seed", "Seed", "From the block's ID")
 COMMAND_PORT = replace(switch("cmd_port", "Command Port"), minor=True, editor_only=True, tab="Live")
 
 # These stand with the fading or the antennas, which decide whether they apply.
-_ELSEWHERE = ("k_db", "los_doppler_hz", "tx_los_deg", "rx_los_deg")
+_ELSEWHERE = ("k_db", "los_doppler_hz", "tx_los_deg", "rx_los_deg", "antenna_gain")
 
 
 def row(name: str) -> Param:
@@ -43,7 +43,9 @@ def row(name: str) -> Param:
     return replace(param, rare=True, tab=None if option.tab == "General" else option.tab)
 
 
-def rows(*scopes: str, passband_if: str = "", without: Collection[str] = ()) -> list[Param]:
+def rows(
+    *scopes: str, passband_if: str = "", rays_if: str = "", without: Collection[str] = ()
+) -> list[Param]:
     """Every option that a block with these scopes has."""
     rays = Param("rays", "Rays", "int", str(DEFAULT_RAYS), tab="Options")
     own = {
@@ -54,17 +56,19 @@ def rows(*scopes: str, passband_if: str = "", without: Collection[str] = ()) -> 
         "gains_every": [COMMAND_PORT, row("gains_every")],
         "rays": only_if(among("method", "sinusoids"), rays),
     }
+    if rays_if:
+        own["rays"] = only_if(rays_if, *own["rays"])
     if passband_if:
         own["passband_fraction"] = only_if(passband_if, row("passband_fraction"))
     names = [name for name in public("blocks", *scopes) if name not in (*_ELSEWHERE, *without)]
     return [param for name in names for param in own.get(name, [row(name)])]
 
 
-def values(settings: Settings) -> dict[str, Any]:
+def values(settings: Settings, with_rays: bool = True) -> dict[str, Any]:
     """The options that `rows` gives, but the passband only where a delay needs it."""
     unread = (*_ELSEWHERE, "rays", "passband_fraction")
     given = settings.pick(*(name for name in public("blocks", "antennas") if name not in unread))
-    if given.get("method") == "sinusoids":
+    if with_rays and given.get("method") == "sinusoids":
         given |= settings.pick("rays")
     if given["max_delay_s"] is None:
         given["max_delay_s"] = checks.real("delay_s", given["delay_s"], 0)

@@ -9,6 +9,7 @@ from ._dialog import (
     Param,
     among,
     file_picker,
+    in_editor,
     menu,
     only_if,
     optional,
@@ -23,6 +24,7 @@ FAMILY_DEFAULTS = {
     "itu": "Vehicular-A",
     "lte": "EVA",
     "nr_scalable": "TDL-A",
+    "nr_clustered": "CDL-A",
     "nr_conformance": "TDLA30",
     "nr_ntn": "NTN-TDL-A",
     "gsm": "GSM-TU6-1",
@@ -33,13 +35,18 @@ FAMILY_DEFAULTS = {
     "hf": "Mid-Moderate",
 }
 
+HAS_CLUSTERS = in_editor("has_clusters(vars())", False)
+
 
 def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> list[Param]:
-    """A profile by family and name, as lists, from a file, or as an object."""
+    """A profile by family and name, as lists, from a file, or as an object.
+
+    Clusters fix their own spectra, so they count as having a fixed Doppler here.
+    """
     families = {
         key: (title, names)
         for key, (title, names) in _families().items()
-        if with_fixed_doppler or not set(names) <= _fixing_doppler()
+        if with_fixed_doppler or not (set(names) <= _fixing_doppler() or key == "nr_clustered")
     }
     titles = {key: title for key, (title, _) in families.items()}
     others = {
@@ -96,6 +103,11 @@ def profile(settings: Settings) -> Any:
 def fixes_doppler(chosen: object) -> bool:
     """True for the profiles whose dialog has `scaled_doppler_hz` in place of a Doppler model."""
     return isinstance(chosen, profiles.Profile) and chosen.fixes_doppler
+
+
+def has_clusters(chosen: object) -> bool:
+    """True for the profiles whose dialog has panels in place of a correlation."""
+    return isinstance(chosen, profiles.Clusters)
 
 
 @functools.cache

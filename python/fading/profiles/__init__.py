@@ -2,6 +2,7 @@
 """Delay profiles: how a channel's power spreads in delay, and the standards' tables by name."""
 
 from ._catalog import families, get, names, needs_delay_spread
+from ._clusters import Clusters
 from ._files import load
 from ._profile import Profile, Source
 from ._traces.conditions import Condition, birth_death, hst_dps, hst_sfn, moving_path
@@ -9,6 +10,7 @@ from ._traces.files.load import load_trace
 from ._traces.trace import Trace
 
 __all__ = [
+    "Clusters",
     "Condition",
     "Profile",
     "Source",

@@ -18,8 +18,8 @@ _TRACE_SUFFIXES = (".npz", ".asc")
 def get(name: str, delay_spread_s: float | None = None) -> Profile:
     """A profile from `names()`, whatever the case or punctuation.
 
-    A scalable profile (TDL-A to E, NTN-TDL-A to D) needs `delay_spread_s`, which multiplies its
-    normalised delays. The others refuse it.
+    A scalable profile (TDL-A to E, CDL-A to E, NTN-TDL-A to D) needs `delay_spread_s`, which
+    multiplies its normalised delays. The others refuse it.
     """
     name, table = _find(name)
     if not _tables.is_scalable(table):

@@ -3,6 +3,7 @@
 
 import re
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -14,6 +15,8 @@ from .._text.headings import Layout, Quantity, words
 from .._text.table import Column, Table, read_table, several
 from .._text.text import fault, line_at
 from ..doppler import Static
+from . import _cluster_csv
+from ._clusters import Clusters, check_normalised
 from ._profile import MAX_DB, MAX_PATHS, MAX_PHASE_DEG, RANDOM, Profile, named
 from ._shapes import SHAPES, STATIC
 from ._stored import AS_GIVEN, UNITS_PER_S, VERSION, VERSIONS
@@ -56,6 +59,9 @@ _LAYOUT = Layout(
     "delay_ns,power_db",
     MAX_PATHS,
 )
+_CLUSTER_LAYOUT = replace(
+    _LAYOUT, quantities=(_LAYOUT.quantities[0], *levels.QUANTITIES, *_cluster_csv.QUANTITIES)
+)
 _SPECTRA = {name.replace("_", ""): name for name in SHAPES} | {
     **dict.fromkeys(("jakes", "class", "classical", "clarke", "rayleigh"), "classic"),
     **dict.fromkeys(("los", "lineofsight", "direct"), STATIC),
@@ -90,6 +96,13 @@ def read(path: Path, text: str, normalize: bool | None, spread_s: float | None) 
     if (beyond := np.flatnonzero(present & (np.abs(powers_db) > MAX_DB))).size:
         cause = f"the power {powers_db[beyond[0]]:g} dB is outside -{MAX_DB:g} to {MAX_DB:g} dB"
         raise fault(path, table.lines[beyond[0]], cause)
+    if _cluster_csv.has_clusters(table, _CLUSTER_LAYOUT):
+        rest = _cluster_csv.arguments(read_table(path, text, _CLUSTER_LAYOUT), present)
+        try:
+            check_normalised(normalize)
+            return named(Clusters(delays_s[present], powers_db[present], **rest), path.stem, None)
+        except ParameterError as error:
+            raise fault(path, table.lines[0], error) from None
     k_column = _optional(table, "K factor", "write k_db or k_linear, whichever it holds")
     spectra = _spectra(table, k_column)
     per_path: dict[str, list[Any]] = {

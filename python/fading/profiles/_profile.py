@@ -3,7 +3,7 @@
 
 import math
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -38,6 +38,8 @@ class Source:
     confirmed: str
     checked_against: tuple[str, ...]
     note: str | None
+    delay_spread_s: float | None = field(default=None, compare=False, repr=False)
+    """What a scalable table's delays were multiplied by."""
 
     def __str__(self) -> str:
         return f"{self.standard}, {self.table}" if self.table else self.standard
@@ -143,6 +145,29 @@ class Profile(Model):
         level = real("level", level, 0.01, 0.9999)
         return _coherence.bandwidth_hz(self.delays_s, self._shares, self.rms_delay_spread_s, level)
 
+    def with_k(self, k_db: float) -> "Profile":
+        """The profile with this much direct power over all the rest, as in TR 38.901 7.7.6.
+
+        The fading parts are scaled alike, and the total power is kept. The delays are then scaled
+        so that the rms spread is as before, or is the `delay_spread_s` of a scalable profile.
+        """
+        k_db = real("k_db", k_db, -MAX_DB, MAX_DB)
+        is_static = np.array([_is_static(spectrum) for spectrum in self.doppler])
+        factors = np.array([0 if k is None else 10 ** (k / 10) for k in self.k_db])
+        fading = np.where(is_static, 0, 10 ** (self.powers_db / 10) / (1 + factors))
+        direct = np.where(is_static, 10 ** (self.powers_db / 10), fading * factors)
+        if not (direct.any() and fading.any()):
+            valid = "one with a direct ray and fading, for with_k (a channel's <k_db> adds a ray)"
+            raise refusal("profile", self, valid)
+        rise_db = k_db - 10 * math.log10(direct.sum() / fading.sum())
+        powers_db = 10 * np.log10(direct + fading * 10 ** (-rise_db / 10))
+        powers_db += _stored.total_db(self.powers_db) - _stored.total_db(powers_db)
+        rays_db = [k if k is None else min(max(k + rise_db, -MAX_DB), MAX_DB) for k in self.k_db]
+        changed = replaced(self, powers_db=powers_db.clip(-MAX_DB, MAX_DB), k_db=tuple(rays_db))
+        wanted_s = (self.source and self.source.delay_spread_s) or self.rms_delay_spread_s
+        stretch = wanted_s / changed.rms_delay_spread_s if changed.rms_delay_spread_s else 1
+        return replaced(changed, delays_s=self.delays_s * stretch)
+
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a .yaml or .csv file for `profiles.load`. It appears whole or not at all.
 
@@ -200,6 +225,10 @@ def _is_scaled(spectrum: str | Doppler) -> bool:
     return isinstance(spectrum, str) and spectrum != STATIC
 
 
+def _is_static(spectrum: str | Doppler) -> bool:
+    return isinstance(spectrum, Static) or spectrum == STATIC
+
+
 def _checked_ratio(name: str, value: object) -> float:
     return real(name, value, -1, 1)
 
@@ -240,7 +269,7 @@ def _checked_rays(
         factor, earliest = checked_k_db("k_db", k_db), earliest_path(delays_s)
         factors = tuple(factor if index == earliest else None for index in range(len(spectra)))
     for index, (factor, spectrum) in enumerate(zip(factors, spectra, strict=True)):
-        if factor is not None and (isinstance(spectrum, Static) or spectrum == STATIC):
+        if factor is not None and _is_static(spectrum):
             raise refusal("k_db", factor, f"None on path {index}, which is static and never fades")
     return factors
 

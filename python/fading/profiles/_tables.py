@@ -14,6 +14,7 @@ Lists are separated by spaces, and keep the published order and the published po
     los_doppler_ratio    the direct ray's shift over the Doppler
     clusters             each path's cluster, counted from 1
     tx_mean_deg, tx_spread_deg, rx_mean_deg, rx_spread_deg    each cluster's Laplacian
+    aod_deg, aoa_deg, zod_deg, zoa_deg, spreads_deg, xpr_db, direct    those of `Clusters`
 """
 
 import configparser
@@ -26,13 +27,15 @@ import numpy as np
 from .._base.checks import FloatArray
 from ..angles import Laplacian
 from ..doppler import Doppler
+from ._cluster_table import ANGLES
+from ._clusters import Clusters
 from ._profile import Profile, Source, named
 from ._shapes import SHAPES
 
 Table = Mapping[str, str]
 
 # In the order that lists and menus show them.
-_FILES = "itu lte nr_scalable nr_conformance nr_ntn gsm cost207 tgn sui v2v hf"
+_FILES = "itu lte nr_scalable nr_clustered nr_conformance nr_ntn gsm cost207 tgn sui v2v hf"
 _FLAT: Table = {"family": "Flat", "delays_ns": "0", "powers_db": "0", "spectra": "classic"}
 
 
@@ -59,7 +62,23 @@ def build(name: str, table: Table, delay_spread_s: float | None) -> Profile:
         delays_s = _numbers(table, "delays_ms") / 1e3
     else:
         delays_s = _numbers(table, "delays_ns") / 1e9
-    powers_db = _numbers(table, "powers_db")
+    make = _clustered if "xpr_db" in table else _tapped
+    profile = make(table, delays_s, _numbers(table, "powers_db"))
+    return named(profile, name, _source(table, delay_spread_s))
+
+
+def _clustered(table: Table, delays_s: FloatArray, powers_db: FloatArray) -> Profile:
+    return Clusters(
+        delays_s,
+        powers_db,
+        *(_numbers(table, f"{kind}_deg") for kind in ANGLES),
+        spreads_deg=_numbers(table, "spreads_deg"),
+        xpr_db=float(table["xpr_db"]),
+        direct="direct" in table,
+    )
+
+
+def _tapped(table: Table, delays_s: FloatArray, powers_db: FloatArray) -> Profile:
     k_db = None
     if "k_linear" in table:
         k_db = 10 * math.log10(float(table["k_linear"]))
@@ -68,7 +87,7 @@ def build(name: str, table: Table, delay_spread_s: float | None) -> Profile:
         powers_db[0] += 10 * math.log10(1 + 10 ** (k_db / 10))
     ratios = np.zeros(delays_s.size)
     ratios[0] = float(table.get("los_doppler_ratio", 0))
-    profile = Profile(
+    return Profile(
         delays_s,
         powers_db,
         k_db=k_db,
@@ -77,7 +96,6 @@ def build(name: str, table: Table, delay_spread_s: float | None) -> Profile:
         tx_angles=_angles(table, "tx"),
         rx_angles=_angles(table, "rx"),
     )
-    return named(profile, name, _source(table))
 
 
 def _numbers(table: Table, key: str) -> FloatArray:
@@ -100,7 +118,7 @@ def _angles(table: Table, end: str) -> list[Laplacian] | None:
     return [clusters[int(number) - 1] for number in table["clusters"].split()]
 
 
-def _source(table: Table) -> Source | None:
+def _source(table: Table, delay_spread_s: float | None) -> Source | None:
     if "standard" not in table:
         return None
     return Source(
@@ -109,4 +127,5 @@ def _source(table: Table) -> Source | None:
         confirmed=table["confirmed"],
         checked_against=tuple(table["checked_against"].split("; ")),
         note=table.get("note"),
+        delay_spread_s=delay_spread_s,
     )

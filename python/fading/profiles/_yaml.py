@@ -4,17 +4,22 @@
 import re
 from pathlib import Path
 
+from .._plain.catalog import parameters
 from .._plain.decode import read_numbers
 from .._text import yaml_text
 from .._text.place import Origin, Place
 from .._text.text import fault, line_at
-from ._as_data import ARGUMENTS
+from ._as_data import ARGUMENTS, has_clusters, stored_clusters
+from ._clusters import check_normalised
 from ._profile import Profile, named
 from ._stored import UNITS_PER_S, USUAL, VERSION, VERSIONS
 
 _DELAYS = {f"delays_{unit}": per_s for unit, per_s in UNITS_PER_S.items()}
-_KEYS = ("version", "name", "description", *_DELAYS, "powers_db", "normalize", *USUAL)
-_LIST = re.compile(r"^(?:delays_\w+|powers_db): *\[([^\]#]*)", re.MULTILINE)
+_HEADER = ("version", "name", "description", *_DELAYS)
+# Each argument after the delays, and whether it must be given.
+_PATH_KEYS = dict.fromkeys(("powers_db", "normalize", *USUAL), False)
+_CLUSTER_KEYS = dict(list(parameters(stored_clusters).items())[1:])
+_LIST = re.compile(r"^(?:delays_\w+|powers_db|\w+_deg): *\[([^\]#]*)", re.MULTILINE)
 
 
 def read(path: Path, text: str, normalize: bool | None) -> Profile:
@@ -28,17 +33,19 @@ def read(path: Path, text: str, normalize: bool | None) -> Profile:
     if "link" in data:
         raise root["link"].error("this is a scenario, not a profile: give it as the scenario")
     _refuse_commas_in_numbers(path, text)
-    delays_s = _delays_s(root)
-    fields = root.fields(_KEYS)
+    keys = _CLUSTER_KEYS if has_clusters(root) else _PATH_KEYS
+    delays_s = _delays_s(root, [*_HEADER, *keys])
+    fields = root.fields([*_HEADER, *keys], [key for key in keys if keys[key]])
     arguments = {
-        key: ARGUMENTS.get(key, read_numbers)(fields[key])
-        for key in ("powers_db", "normalize", *USUAL)
-        if key in fields
+        key: ARGUMENTS.get(key, read_numbers)(fields[key]) for key in keys if key in fields
     }
-    if normalize is not None:
-        arguments["normalize"] = normalize
     with root.blamed():
-        profile = Profile(delays_s, **arguments)
+        if has_clusters(root):
+            check_normalised(normalize)
+            profile: Profile = stored_clusters(delays_s, **arguments)
+        else:
+            given = {} if normalize is None else {"normalize": normalize}
+            profile = Profile(delays_s, **arguments | given)
     return named(profile, fields["name"].text() if "name" in fields else path.stem, None)
 
 
@@ -50,11 +57,11 @@ def _refuse_commas_in_numbers(path: Path, text: str) -> None:
             raise fault(path, line_at(text, match.start()), f"{cause}, or add a space")
 
 
-def _delays_s(root: Place) -> list[float]:
+def _delays_s(root: Place, known: list[str]) -> list[float]:
     cure = f"write delays_ns, or one of {', '.join(_DELAYS)}"
     if "delays" in root.value:
         raise root["delays"].error(f"the key delays has no unit: {cure}")
-    keys = [key for key in root.fields(_KEYS) if key in _DELAYS]
+    keys = [key for key in root.fields(known) if key in _DELAYS]
     if not keys:
         raise root.error(f"the delays are missing: {cure}")
     if len(keys) > 1:

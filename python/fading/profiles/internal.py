@@ -1,8 +1,10 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the rest of gr-fading uses of this package, beside its public names. It may change."""
 
-from ._as_data import ARGUMENTS
+from ._as_data import read_arguments
 from ._catalog import is_file_name
+from ._cluster_table import RAY_OFFSETS
+from ._clusters import ray_angles_deg
 from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named, phase_cycles
 from ._shapes import SHAPES, STATIC
 from ._traces.files.load import is_trace_file

@@ -6,6 +6,7 @@ import contextlib
 from typing import Any
 
 from .. import profiles
+from .._base.checks import real, refusal
 from .._base.draws import fresh_seed
 from .._link.option import Option
 from .._link.options import public
@@ -23,7 +24,7 @@ from .._plain.decode import (
 )
 from .._plain.encode import complex_entry
 from .._text.place import Place
-from ..profiles.internal import ARGUMENTS, named
+from ..profiles.internal import named, read_arguments
 
 _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat")
 
@@ -59,9 +60,32 @@ def _profile(place: Place) -> profiles.Profile:
     if "file" in place.value:
         return _profile(inlined(place, profiles.load))
     if "name" in place.value or "delay_spread_s" in place.value:
-        return called(place, profiles.get, {"name": Place.text})
-    profile = called(place, profiles.Profile, ARGUMENTS, besides="label")
+        return called(place, _named, {"name": Place.text, "with_angles": _angle_arguments})
+    profile = read_arguments(place, besides="label")
     return named(profile, place["label"].text(), None) if "label" in place.value else profile
+
+
+def _named(
+    name: str, delay_spread_s: Any = None, with_k: Any = None, with_angles: Any = None
+) -> profiles.Profile:
+    """Its arguments are the keys of a file."""
+    profile = profiles.get(name, delay_spread_s)
+    if with_k is not None:
+        profile = profile.with_k(real("with_k", with_k))
+    if with_angles is None:
+        return profile
+    if not isinstance(profile, profiles.Clusters):
+        raise refusal("with_angles", with_angles, f"left out for {name}, which has no clusters")
+    return profile.with_angles(**with_angles)
+
+
+def _angle_arguments(place: Place) -> dict[str, Any]:
+    fields = place.fields(("means_deg", "spreads_deg"))
+    return {key: read_numbers(each) for key, each in fields.items()}
+
+
+def _element(place: Place) -> Any:
+    return read_densities(place) if isinstance(place.value, dict) else place.value
 
 
 def _names_a_file(place: Place) -> bool:
@@ -93,6 +117,7 @@ def _matrix_entry(place: Place) -> Any:
 
 _END_ARGUMENTS: dict[str, Reader] = {
     "angles": read_densities,
+    "element": _element,
     "level": Place.text,
     "uplink": Place.flag,
 }
