@@ -7,6 +7,9 @@ _BEAM = doppler.Scattering(100, angles.VonMises(3, 45))
 _MEDIUM_TX, _MEDIUM_RX = spatial.correlation_3gpp("medium", 2, 2)
 _TWO_PATHS = profiles.Profile([0, 9e-6], [3, -4], normalize=False)
 _OFF_CENTRE = spatial.Array([0.3, 1], [angles.Laplacian(5, 10 * path) for path in range(9)])
+_CDL_D = profiles.get("CDL-D", 3e-8)
+_SECTORS = spatial.Panel(1, 1, (45, -45), element="38.901", orientation_deg=(10, 5, 20))
+_TERMINAL = spatial.Panel(1, 2, (0, 90), travel_deg=(65, 90))
 
 
 def _array(count, mean_deg):
@@ -64,5 +67,8 @@ KINDS = {
     "arrays": _kind(1e4, "flat", _BEAM, tx=_array(2, -40), rx=_array(4, 20)),
     "reversed arrays": _kind(1e4, "flat", 100, tx=_array(2, -40), rx=_array(3, 20), reverse=True),
     "Rician arrays": _kind(1e4, "flat", 100, tx=_array(2, -40), rx=_array(2, 20), k_db=6),
+    "CDL-C": _kind(3.84e6, profiles.get("CDL-C", 3e-7), 300, tx=_SECTORS, rx=_TERMINAL),
+    "CDL-D uplink": _kind(1e5, _CDL_D, 300, tx=_SECTORS, rx=_TERMINAL, reverse=True),
+    "frozen clusters": _kind(1e6, _CDL_D, 0, tx=_SECTORS, antenna_gain=True),
     "64 antennas": _kind(1e4, "flat", 100, rx=_array(64, 20)),
 }

@@ -44,7 +44,7 @@ def test_each_shape_of_profile_passes(name):
 def test_every_row_is_checked_on_a_channel_that_has_everything():
     channel = Channel(1e5, TWO_PATHS, 500, rx=COMPLEX, k_db=3, noise_db=-20)
     result = verify(channel, fades=FADES)
-    assert len(result.rows) == 14
+    assert len(result.rows) == 15
     assert checked(result) == set(result.rows) - {"Frozen gain"}
 
 

@@ -1,14 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Checks the delay profile and the correlation between antennas, on snapshots a fade apart."""
+"""Checks the delay profile, on snapshots a fade apart."""
 
 import math
 
 import numpy as np
 
 from . import _drawing, _estimators
-from ._check_doppler import CORRELATION_ALLOWANCE, POWER_ALLOWANCE, why_no_fading, without_rays
+from ._check_doppler import POWER_ALLOWANCE
 from ._findings import Findings, none_apply
-from ._probes import Pulse, compared_ports, ray_shifts_hz, snapshots
+from ._probes import Pulse, ray_shifts_hz, snapshots
 from ._rays import AMPLITUDE_ALLOWANCE, power_range
 from ._rows import judged
 from ._scatter import Scatter
@@ -77,47 +77,4 @@ def check_delays(sounder: Sounder) -> Findings:
         },
         [f"Delays: the echoes of {len(fading):,} pulses, each {width} wide."],
         captions,
-    )
-
-
-def check_antennas(sounder: Sounder) -> Findings:
-    """Each input sends a tone in its turn, and the theory allows for the time between them."""
-    name, theory = "Spatial correlation error", sounder.theory
-    if sounder.inputs == sounder.outputs == 1:
-        return none_apply((name,), "one antenna at each end")
-    if why := why_no_fading(theory):
-        return none_apply((name,), why)
-    inputs, outputs = compared_ports(sounder)
-    turn = sounder.memory + 1
-    pattern = np.eye(sounder.inputs, inputs, dtype=np.complex64).repeat(turn, axis=1)
-    ends = turn * np.arange(1, inputs + 1) - 1
-    _, fading, rate_hz = snapshots(sounder, "a tone on each input", pattern, ends, outputs, 0)
-
-    lags_s = np.subtract.outer(ends, ends) / theory.samp_rate
-    expected = np.zeros((inputs * outputs,) * 2, complex)
-    for path in theory.fading:
-        across_inputs = path.inputs[:inputs, :inputs] * Blend.of([path], theory.offset_hz).acf(
-            lags_s
-        )
-        share = path.power / theory.fading_power
-        expected += share * np.kron(across_inputs, path.outputs[:outputs, :outputs])
-    measured = _estimators.spatial_correlation(fading / math.sqrt(theory.fading_power))
-    blend = Blend.of(theory.fading, theory.offset_hz)
-    room = Scatter(blend, rate_hz, len(fading), theory.sinusoids).tolerance()
-    note = f"largest complex error among {len(expected)} antenna pairs"
-    row = judged(name, np.abs(measured - expected), 0, room + CORRELATION_ALLOWANCE, 1, note)
-
-    notes = [f"Antennas: {len(fading):,} snapshots of a tone on each input in turn."]
-    if (inputs, outputs) != (sounder.inputs, sounder.outputs):
-        notes.append(f"Only the first {inputs} inputs and {outputs} outputs are compared.")
-    if (coherence := np.abs(blend.acf(lags_s)).min()) < 0.9:
-        notes.append(
-            f"The fading is so fast that inputs keep as little as {coherence:.0%} of their "
-            "correlation from one turn to another, which weakens that check."
-        )
-    return Findings(
-        [row],
-        {name: lambda axes: _drawing.draw_matrix(axes, measured, expected)},
-        notes,
-        without_rays(theory, name),
     )

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from .._runtime.controls import Controls
+from ..doppler import Doppler
 from ._live import Live
 from ._theory import Blend, Theory
 from ._units import quantity
@@ -51,8 +52,11 @@ def describe(
 
 def _doppler(theory: Theory) -> str:
     models = list(Blend.of(theory.fading).shares)
+    if theory.pair_blends:
+        low, high = (quantity(end, "Hz", 4) for end in Blend.of(theory.fading).band_hz)
+        return f"by the rays' angles, from {low} to {high}"
     if len(models) > 1:
-        fastest = quantity(max(model.doppler_hz for model in models), "Hz", 4)
+        fastest = quantity(max(m.doppler_hz for m in models if isinstance(m, Doppler)), "Hz", 4)
         return f"{len(models)} different spectra, up to {fastest}"
     return repr(models[0]) if models else "no fading"
 

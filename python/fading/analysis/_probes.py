@@ -48,10 +48,10 @@ class Pulse:
         return math.ceil(np.ptp(self._theory.delays_s) * self._theory.samp_rate) + self.samples.size
 
 
-def compared_ports(sounder: Sounder) -> tuple[int, int]:
+def compared_ports(all_inputs: int, all_outputs: int) -> tuple[int, int]:
     """How many of the inputs, and of the outputs."""
-    inputs = min(sounder.inputs, max(_MOST_PAIRS // sounder.outputs, math.isqrt(_MOST_PAIRS)))
-    return inputs, min(sounder.outputs, _MOST_PAIRS // inputs)
+    inputs = min(all_inputs, max(_MOST_PAIRS // all_outputs, math.isqrt(_MOST_PAIRS)))
+    return inputs, min(all_outputs, _MOST_PAIRS // inputs)
 
 
 def ray_shifts_hz(theory: Theory) -> FloatArray:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import ComplexArray, ParameterError, refusal
+from .._link.covariance import covariance
 from .._link.options import LAST_TIME
 from .._runtime.channel import OpenChannel
 from ._estimators import checked_gains
@@ -24,6 +25,7 @@ _MOST_VALUES = 2**24
 # Work is counted in rough nanoseconds. It is never timed, so a seed always gives one result.
 _BUDGET = 2.5e9
 _CALL = 7000
+_TERM_KNOT, _TERM_CALL = 30, 250
 _BLOCK_SAMPLE = 100
 _BLOCK_MEMORY = 256
 _LONGEST_BLOCK_FADE = 1e6
@@ -42,6 +44,7 @@ class Sounder(ABC):
         self.inputs, self.outputs = described.num_inputs, described.num_outputs
         self.theory, self._fades = theory, fades
         self.fade_samples = theory.fade_s * theory.samp_rate
+        self.covariance = functools.partial(covariance, described.resolved, described.settings())
         self.passband_fraction = described.link.options.passband_fraction
 
     def count(
@@ -86,6 +89,8 @@ class ChannelSounder(Sounder):
         spare = channel.link.options.max_delay_s - theory.common_delay_s
         self.memory = channel.memory - int(spare * theory.samp_rate)
         self.has_skipped = False
+        # A cluster has a term for each ray, where other paths have one or two.
+        self._more_terms = sum(max(len(terms) - 2, 0) for terms in channel.resolved.model.terms)
 
     def tone(self, step: int, per_fade: float) -> Bursts:
         length = min(self.memory + 1, step)
@@ -98,13 +103,18 @@ class ChannelSounder(Sounder):
         )
 
     def _skips(self, length: int, period: int) -> bool:
-        return self._running_cost(period - length) > _CALL
+        return self._running_cost(period - length) > self._call_cost
 
     def _running_cost(self, samples: int) -> float:
         pairs, paths = self.inputs * self.outputs, len(self._channel.profile.delays_s)
         knots = min(1, 128 * max(map(abs, self.theory.band_hz)) / self.theory.samp_rate)
         taps = 1 if self.memory == 0 else 8 + 40 * paths * min(1, 4 * knots)
-        return samples * (2 + pairs * (0.4 * taps + paths * knots * self._gain_cost))
+        terms = self._more_terms * knots * _TERM_KNOT
+        return samples * (2 + terms + pairs * (0.4 * taps + paths * knots * self._gain_cost))
+
+    @property
+    def _call_cost(self) -> float:
+        return _CALL + self._more_terms * _TERM_CALL
 
     @property
     def _gain_cost(self) -> float:
@@ -116,7 +126,12 @@ class ChannelSounder(Sounder):
             faders * 600 * period * float(np.ptp(self.theory.band_hz)) / self.theory.samp_rate
         )
         if self._skips(length, period):
-            return filtering + _CALL + 20 * faders * self._gain_cost + self._running_cost(length)
+            return (
+                filtering
+                + self._call_cost
+                + 20 * faders * self._gain_cost
+                + self._running_cost(length)
+            )
         return filtering + self._running_cost(period)
 
     def _record(self, bursts: Bursts, progress: Progress) -> np.ndarray:

@@ -16,9 +16,12 @@ from .._link.options import DEFAULT_RAYS
 from .._runtime.channel import OpenChannel
 from ..doppler import Doppler, Rays, Static
 from ..profiles.internal import phase_cycles
+from ._comb import Comb
 from ._live import Live, changed_paths
 
 _TAIL_POWER = 1e-6
+
+Spectrum = Doppler | Comb
 
 
 @dataclass(frozen=True)
@@ -27,7 +30,7 @@ class Fading:
 
     power: float
     delay_s: float
-    doppler: Doppler
+    doppler: Spectrum
     inputs: ComplexArray
     outputs: ComplexArray
 
@@ -49,7 +52,7 @@ class Ray:
 class Blend:
     """The spectrum of a sum of independent faders, at unit power, moved up by `shift_hz`."""
 
-    def __init__(self, powers: Mapping[Doppler, float], shift_hz: float = 0) -> None:
+    def __init__(self, powers: Mapping[Spectrum, float], shift_hz: float = 0) -> None:
         self.shares = {model: power / sum(powers.values()) for model, power in powers.items()}
         self.shift_hz = shift_hz
         mean_hz = sum(share * model.mean_hz for model, share in self.shares.items())
@@ -60,7 +63,7 @@ class Blend:
 
     @classmethod
     def of(cls, paths: Iterable[Fading], shift_hz: float = 0) -> "Blend":
-        powers: dict[Doppler, float] = {}
+        powers: dict[Spectrum, float] = {}
         for path in paths:
             powers[path.doppler] = powers.get(path.doppler, 0) + path.power
         return cls(powers, shift_hz)
@@ -92,6 +95,8 @@ class Theory:
     rays: tuple[Ray, ...]
     sinusoids: int | None
     """The rays that stand in for each spectrum, with method="sinusoids"."""
+    pair_blends: tuple[Blend, ...] | None = None
+    """The spectra of the pairs of ports, where those differ. The rest is then the first pair's."""
 
     @classmethod
     def of(cls, channel: OpenChannel, live: Live) -> "Theory":
@@ -169,23 +174,24 @@ def _correlation(end: End, path: int) -> ComplexArray:
     return np.eye(end.count, dtype=complex) if root is None else root @ root.conj().T
 
 
-def _is_lines(model: Doppler) -> bool:
-    return isinstance(model, Rays) or model.spread_hz == 0
+def _is_lines(model: Spectrum) -> bool:
+    """Or bands so narrow that a table would blur them."""
+    return isinstance(model, Rays | Comb) or model.spread_hz == 0
 
 
-def _band_hz(model: Doppler) -> tuple[float, float]:
+def _band_hz(model: Spectrum) -> tuple[float, float]:
     if _is_lines(model):
         return model.band_hz
     f_hz, below = _table(model)
     return f_hz[below <= _TAIL_POWER].max(), f_hz[below >= 1 - _TAIL_POWER].min()
 
 
-def _power_below(model: Doppler, f_hz: FloatArray) -> FloatArray:
+def _power_below(model: Spectrum, f_hz: FloatArray) -> FloatArray:
     return model.power_below(f_hz) if _is_lines(model) else np.interp(f_hz, *_table(model))
 
 
 @functools.lru_cache(maxsize=256)
-def _table(model: Doppler) -> tuple[FloatArray, FloatArray]:
+def _table(model: Spectrum) -> tuple[FloatArray, FloatArray]:
     """A long run has far more frequency bins than are worth integrating one by one."""
     coarse_hz = np.linspace(*model.band_hz, 1025)
     f_hz = coarse_hz

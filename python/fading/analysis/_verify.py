@@ -16,13 +16,16 @@ from .._link.link import Link
 from .._runtime.channel import OpenChannel
 from .._runtime.controls import Controls
 from .._text.output import whole_file
+from ..profiles import Clusters
 from . import _report, _rows
+from ._check_antennas import check_antennas
 from ._check_doppler import POWER_ALLOWANCE, check_doppler, check_power
 from ._check_draws import check_draws
 from ._check_echoes import check_echoes
 from ._check_envelope import check_envelope
 from ._check_linearity import check_linearity
-from ._check_paths import check_antennas, check_delays
+from ._check_paths import check_delays
+from ._cluster_theory import first_pair
 from ._describe import describe
 from ._findings import Findings, none_apply
 from ._live import Live
@@ -112,6 +115,8 @@ def run(
     live = {name: value for name, value in settings.items() if value != built[name]}
     quiet = _copy(channel, live | ({} if noise_db is None else {"noise_db": None}))
     theory = Theory.of(quiet, live)
+    if isinstance(channel.profile, Clusters):
+        theory = first_pair(quiet, theory)
     if block is None:
         if latency:
             raise refusal("latency", latency, "left out unless a block is given")
