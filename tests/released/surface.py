@@ -31,7 +31,7 @@ def _facts(path, value):
         for name in {*dir(value), *getattr(value, "__dataclass_fields__", ())} - stock:
             if not name.startswith("_"):
                 yield f"{path}.{name}"
-                if inspect.isroutine(member := getattr(value, name, None)):
+                if inspect.isroutine(member := getattr(value, name, None)) and callable(member):
                     yield from _arguments(f"{path}.{name}", member)
     elif callable(value):
         yield from _arguments(path, value)
