@@ -43,7 +43,7 @@ def read(path: Path, stream: Stream, hints: Hints, warn: Warn) -> Recording:
 
 
 def _from_zip(path: Path, hints: Hints) -> tuple[NDArray, str]:
-    with _readable(str(path), "NumPy"), np.load(path) as file:
+    with path.open("rb") as opened, _readable(str(path), "NumPy"), np.load(opened) as file:
         held = {key: np.asarray(file[key]) for key in file}
     numeric = [key for key, each in held.items() if each.size > 1 and each.dtype.kind in "iufc"]
     key, remark = _chosen(path, numeric, list(held), hints)
