@@ -80,8 +80,7 @@ def test_a_negative_number_with_a_prefix_is_a_value(monkeypatch):
 @pytest.mark.parametrize(
     ("line", "said"),
     [
-        ("apply a b --snr-db 20", "--snr-db; did you mean --noise-db? It is the noise's power"),
-        ("verify --snr=20", "--snr; did you mean --noise-db?"),
+        ("verify --snr=20", "--snr; did you mean --snr-db?"),
         ("verify --doppler 70", "--doppler; did you mean --doppler-hz?"),
         ("bench --sample_rate 1M", "did you mean --samp-rate?"),
         ("apply a b --rate 1M", "did you mean --samp-rate?"),
@@ -94,6 +93,33 @@ def test_an_unknown_flag_gets_the_nearest_and_the_commands_own_help(line, said, 
     (message,) = capsys.readouterr().err.splitlines()
     assert said in message
     assert message.endswith(f"(see gr_fading {line.split()[0]} --help)")
+
+
+@pytest.mark.parametrize(
+    ("flags", "start"),
+    [
+        ("--doppler-hz 9M", "--doppler-hz must be within half"),
+        ("--speed-kmh 9M --carrier-hz 1G", "--speed-kmh must be within half"),
+        ("--doppler-hz 5 --kappa -1", "--kappa must be"),
+        ("--static --snr-db 3 --noise-db 3", "--snr-db must be left out when --noise-db"),
+        (
+            "--static --delay-s 1m --max-delay-s 1u",
+            "--delay-s must be from 0 to 1e-06 (--max-delay",
+        ),
+    ],
+)
+@pytest.mark.parametrize("command", ["bench", "verify"])
+def test_an_error_names_flags(command, flags, start, capsys):
+    assert cli.main([command, "--samp-rate", "1M", *flags.split()]) == 1
+    assert capsys.readouterr().err.startswith(f"gr_fading: {start}")
+
+
+def test_an_error_in_a_file_names_its_keys(write, capsys):
+    path = write(
+        "version: 1\nlink: {profile: EVA, doppler: 5, snr_db: 3, noise_db: 3}", "both.yaml"
+    )
+    assert cli.main(["bench", "--samp-rate", "1M", "--scenario", str(path)]) == 1
+    assert "line 2: snr_db must be left out when noise_db" in capsys.readouterr().err
 
 
 def test_the_version_is_the_projects(capsys):

@@ -39,6 +39,11 @@ class ParameterError(ValueError):
         """The same, after the name of a block or the route to a key."""
         return ParameterError(self.name, f"{place}: {self.wording}", self.index, self.got)
 
+    @property
+    def arguments(self) -> list[str]:
+        """Those that the message names, each once."""
+        return list(dict.fromkeys(_MARKED_NAME.findall(self.wording)))
+
     def spelt(self, spell: Callable[[str], str]) -> str:
         """The message, with each argument as a front end knows it: as a flag, say."""
         return _MARKED_NAME.sub(lambda match: spell(match[1]), self.wording) + self.got

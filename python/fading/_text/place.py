@@ -38,7 +38,9 @@ class Origin:
             while keys not in self.lines:
                 keys = keys[:-1]
             return fault(self.name, self.lines[keys], message)
-        if len(keys) > 2 or (len(keys) == 2 and keys[0] != "link"):
+        # A route would mean nothing to someone who gave the value as a flag.
+        names_itself = keys[:2] in self.replaced and keys[-1] in message.arguments
+        if not names_itself and (len(keys) > 2 or (len(keys) == 2 and keys[0] != "link")):
             route = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
             message = message.at(route[1:])
         is_filed = self.name and keys[:2] not in self.replaced

@@ -18,6 +18,7 @@ import warnings
 from collections.abc import Iterator, Sequence
 from typing import Any, NoReturn
 
+from .._base.checks import ParameterError
 from .._base.si_numbers import NEGATIVE_NUMBER
 from .._native import VERSION
 from .._text.inputs import guarding_inputs
@@ -53,6 +54,14 @@ class _Parser(argparse.ArgumentParser):
         if unknown:
             self.error(complaint(unknown, list(self._option_string_actions)))
         return parsed, unknown
+
+    def flags(self, args: argparse.Namespace) -> dict[str, str]:
+        """The flag for each argument of the library that this command can give."""
+        known = {each.dest: each.option_strings[0] for each in self._actions if each.option_strings}
+        motions = [name for name in ("speed_kmh", "static") if vars(args).get(name)]
+        if motion := known.get(next(iter(motions), "doppler_hz")):
+            known["doppler"] = motion
+        return known
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
@@ -97,12 +106,16 @@ def _dispatch(argv: Sequence[str]) -> int:
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         module.add_arguments(command)
-        command.set_defaults(run_command=module.run)
+        command.set_defaults(run_command=module.run, flags_of=command.flags)
     try:
         args = parser.parse_args(argv or ["--help"])
     except SystemExit as stop:
         return int(stop.code or 0)
-    return args.run_command(args)
+    try:
+        return args.run_command(args)
+    except ParameterError as error:
+        flags = args.flags_of(args)
+        raise ValueError(error.spelt(lambda name: flags.get(name, name))) from error
 
 
 @contextlib.contextmanager

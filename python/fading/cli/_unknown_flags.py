@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 # Other programs' words, which no likeness of spelling would find.
 _SYNONYMS = {
-    "snr": "--noise-db",
+    "snr": "--snr-db",
     "awgn": "--noise-db",
     "fs": "--samp-rate",
     "fd": "--doppler-hz",
@@ -14,7 +14,6 @@ _SYNONYMS = {
     "velocity": "--speed-kmh",
     "cfo": "--frequency-offset-hz",
 }
-_NOT_A_RATIO = " It is the noise's power: -20 puts a signal of power 1 at an SNR of 20 dB"
 
 
 def complaint(unknown: Sequence[str], flags: Sequence[str]) -> str:
@@ -25,8 +24,7 @@ def complaint(unknown: Sequence[str], flags: Sequence[str]) -> str:
     nearest = _nearest(typed[2:].lower().replace("_", "-"), flags)
     if nearest is None:
         return f"unknown flag {typed}"
-    is_ratio = nearest == "--noise-db" and "snr" in typed.lower()
-    return f"unknown flag {typed}; did you mean {nearest}?{_NOT_A_RATIO if is_ratio else ''}"
+    return f"unknown flag {typed}; did you mean {nearest}?"
 
 
 def _nearest(name: str, flags: Sequence[str]) -> str | None:

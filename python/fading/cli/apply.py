@@ -17,7 +17,7 @@ import sys
 import warnings
 from pathlib import Path
 
-from .._base.checks import ParameterError, integer
+from .._base.checks import integer
 from .._base.si_numbers import whole_number
 from .._tools.home import writable_home
 from .._tools.recordings import sample_types
@@ -55,11 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     # Warnings are kept for the end, so that a failure is still one line.
     oddities: list[str] = []
-    try:
-        summary = _fade(args, oddities.append)
-    except ParameterError as error:
-        flags = {name: _channel_flags.flag_of(name) for name in vars(args)}
-        raise ValueError(error.spelt(lambda name: flags.get(name, name))) from error
+    summary = _fade(args, oddities.append)
     if not args.quiet:
         print(f"gr_fading: {summary}", file=sys.stderr)
     for oddity in oddities:

@@ -54,16 +54,12 @@ def run(args: argparse.Namespace) -> int:
         print(profile_text.listing())
         return 0
     spread_s = args.delay_spread_s
-    try:
-        if is_file_name(args.name):
-            defaulted, profile = False, _from_file(args, for_trace)
-        else:
-            defaulted = spread_s is None and profiles.needs_delay_spread(args.name)
-            spread_s = profile_text.NOMINAL_SPREAD_S if defaulted else spread_s
-            profile = profiles.get(args.name, spread_s)
-    except ParameterError as error:
-        wording = error.wording.replace("<delay_spread_s>", "--delay-spread-s")
-        raise ParameterError(error.name, wording, error.index, error.got) from None
+    if is_file_name(args.name):
+        defaulted, profile = False, _from_file(args, for_trace)
+    else:
+        defaulted = spread_s is None and profiles.needs_delay_spread(args.name)
+        spread_s = profile_text.NOMINAL_SPREAD_S if defaulted else spread_s
+        profile = profiles.get(args.name, spread_s)
     with ExitStack() as stack:
         if args.plot is not None:
             _draw_picture(profile, args.plot, stack)

@@ -231,6 +231,19 @@ def checked(kind: str, settings: Settings) -> Any:
     return resolved
 
 
+def labelled(kind: str, error: ValueError) -> ValueError:
+    """The error, and then where the dialog shows each argument that it names."""
+    if not isinstance(error, checks.ParameterError) or kind not in BLOCKS:
+        return error
+    rows = {row.id: row for row in BLOCKS[kind][0]().params}
+    named = [rows[name] for name in error.arguments if name in rows]
+    if not named:
+        return error
+    places = (f'{row.id} is "{row.label}" on the {row.tab or "General"} tab' for row in named)
+    legend = f".\nIn the dialog, {'; '.join(places)}."
+    return checks.ParameterError(error.name, error.wording, error.index, error.got + legend)
+
+
 def _check_count(settings: Settings, key: str, source: str, found: int) -> None:
     """The editor draws the ports from a count, which a matrix or an array must agree with."""
     if settings.get(key) not in (None, found):
