@@ -53,7 +53,7 @@ def test_the_report_has_six_plots_needs_no_other_file_and_keeps_text_as_text(run
         f"--scenario s.yaml {FLAGS} --tx 2 --rx 2 --correlation medium --report r.html"
     )
     assert (status, err) == (0, "")
-    assert out.endswith("PASS: 12 passed, 2 not applicable.\nReport: r.html\n")
+    assert out.endswith("PASS: 13 passed, 2 not applicable.\nReport: r.html\n")
     assert "\x1b" not in out
     page = Page("r.html")
     assert f"{MARKUP}?[2J" in page.text

@@ -11,6 +11,11 @@ COMPANY = {
     ("angles_model", "profile"): {"profile_family": "tgn"},
     ("tx_angles_model", "profile"): {"profile_family": "tgn"},
     ("rx_angles_model", "profile"): {"profile_family": "tgn"},
+    **{
+        (f"{end}_panel", pairs): {f"num_{end}": 2}
+        for end in ("tx", "rx")
+        for pairs in ("sector_cross", "isotropic_dual", "isotropic_cross")
+    },
 }
 
 

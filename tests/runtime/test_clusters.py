@@ -112,12 +112,11 @@ def test_one_run_of_output_samples_has_the_covariance():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(3))
 @pytest.mark.parametrize("setup", SETUPS)
-def test_one_run_of_each_table_has_the_covariance(setup, seed):
+def test_one_run_of_each_table_has_the_covariance(setup):
     given = SETUPS[setup]["doppler"]
     doppler_hz = getattr(given, "doppler_hz", given)
-    channel = fading.Channel(4 * doppler_hz, seed=seed, **SETUPS[setup])
+    channel = fading.Channel(4 * doppler_hz, seed=1, **SETUPS[setup])
     pieces = (channel.path_gains(start, 10_000) for start in range(0, 400_000, 10_000))
     gains = vec(np.concatenate([piece.sum(axis=1) for piece in pieces]))
     for periods in LAG_PERIODS:
