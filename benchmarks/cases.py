@@ -22,6 +22,16 @@ def nr_4x4(kind: type = fading.mimo_channel, **options: Any) -> Any:
     return kind(NR_RATE, fading.profiles.get("TDL-C", 300e-9), 100, tx=tx, rx=rx, **options)
 
 
+def cdl(kind: type = fading.mimo_channel, rows: int = 1, columns: int = 2) -> Any:
+    tx = fading.spatial.Panel(rows, columns, (45, -45), element="38.901")
+    rx = fading.spatial.Panel(1, 2, (0, 90))
+    return kind(NR_RATE, fading.profiles.get("CDL-C", 300e-9), 100, tx=tx, rx=rx)
+
+
+def cdl_32x4() -> Any:
+    return cdl(rows=2, columns=8)
+
+
 def von_mises(doppler_hz: float) -> Any:
     return fading.doppler.Scattering(doppler_hz, fading.angles.VonMises(3, 30))
 

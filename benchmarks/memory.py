@@ -32,6 +32,7 @@ def run() -> None:
         ("EVA 1x1", cases.eva, 50),
         ("TDL-C 4x4", cases.nr_4x4, 100),
         ("EVA 64x4", _massive, 500),
+        ("CDL-C 32x4", cases.cdl_32x4, 500),
     ):
         used = _alone(_peak_mb, make)
         row(name, f"{used:.0f}", judged(f"memory of {name}", used < most, str(most)))

@@ -12,12 +12,13 @@ import harness
 
 # isort: split
 import cliffs
+import clusters
 import flowgraphs
 import memory
 import waits
 from gnuradio.fading._tools.timing import machine
 
-PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "memory")
+PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "clusters", "memory")
 
 
 def main() -> int:
@@ -46,6 +47,7 @@ def main() -> int:
         "threads": lambda: flowgraphs.threads(args.rounds),
         "jitter": waits.jitter,
         "cliffs": lambda: cliffs.run(args.rounds),
+        "clusters": lambda: clusters.run(args.rounds),
         "memory": memory.run,
     }
     print(machine())
