@@ -12,7 +12,7 @@ from ._theory import Blend, Theory
 from ._units import quantity
 
 _LONGEST_TEXT = 160
-_LIVE_OPTIONS = ("path_loss_db", "frequency_offset_hz", "delay_s")
+_LIVE_OPTIONS = ("path_loss_db", "output_gain_db", "frequency_offset_hz", "delay_s")
 _FIXED_OPTIONS = ("start_sample", "reverse")
 
 
@@ -37,8 +37,7 @@ def describe(
         k_db = 10 * math.log10(steady / theory.fading_power)
         settings["Direct rays"] = f"{k_db:+.1f} dB over all the fading"
     given = [f"{name}={now[name]:g}" for name in _LIVE_OPTIONS if now[name]]
-    if now["noise_db"] is not None:
-        given.append(f"noise_db={now['noise_db']:g}")
+    given += [f"{name}={now[name]:g}" for name in ("noise_db", "snr_db") if now[name] is not None]
     given += [f"{name}={value}" for name in _FIXED_OPTIONS if (value := getattr(options, name))]
     if theory.sinusoids:
         given.append(f"{theory.sinusoids} sinusoids")

@@ -85,7 +85,7 @@ class Blend:
 
 @dataclass(frozen=True)
 class Theory:
-    """Powers are shares of `power`, which includes the path loss. Shifts leave out `offset_hz`."""
+    """Powers are shares of `power`, which has the loss and gain. Shifts leave out `offset_hz`."""
 
     samp_rate: float
     power: float
@@ -128,7 +128,7 @@ class Theory:
                 rays.append(Ray(power, delay_s, model.mean_hz, is_frozen=True))
         return cls(
             channel.samp_rate,
-            total * 10 ** (-options.path_loss_db / 10),
+            total * 10 ** ((options.output_gain_db - options.path_loss_db) / 10),
             float(options.frequency_offset_hz),
             float(options.delay_s),
             tuple(fading),

@@ -111,8 +111,11 @@ def run(
     fades = None if fades is None else integer("fades", fades, 100, 250_000)
     latency = integer("latency", latency, 0, 2**20)
     settings = channel.settings()
+    if settings["bypass"]:
+        raise refusal("bypass", True, "off to verify a channel, as it takes the fading out")
     built, noise_db = _copy(channel, {}).settings(), settings["noise_db"]
-    live = {name: value for name, value in settings.items() if value != built[name]}
+    # `noise_db` says all that an SNR does.
+    live = {name: v for name, v in settings.items() if v != built[name] and name != "snr_db"}
     quiet = _copy(channel, live | ({} if noise_db is None else {"noise_db": None}))
     theory = Theory.of(quiet, live)
     if isinstance(channel.profile, Clusters):
@@ -169,7 +172,8 @@ def _check_noise(channel: Controls, live: Live, noise_db: float | None) -> Findi
         return none_apply((name,), "no noise")
     count = _NOISE_SAMPLES // channel.num_outputs
     noise = _copy(channel, live)(np.zeros((channel.num_inputs, count), np.complex64))
-    measured, expected = np.mean(np.abs(noise.astype(complex)) ** 2), 10 ** (noise_db / 10)
+    measured = np.mean(np.abs(noise.astype(complex)) ** 2)
+    expected = 10 ** ((noise_db + (channel.settings()["output_gain_db"] or 0)) / 10)
     room = expected * (SIGMAS / np.sqrt(noise.size) + POWER_ALLOWANCE)
     note = "with no input; it is off for the other rows"
     return Findings([_rows.judged(name, measured, expected, room, expected, note)])
