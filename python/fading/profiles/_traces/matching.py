@@ -100,7 +100,7 @@ def _links(
 def _marks(gains: Gains, delays_s: FloatArray, carrier_hz: float) -> NDArray[np.float32]:
     """What a path is known by: its level in nepers, and its phases at a few antenna pairs."""
     slow = without_carrier(gains, delays_s, carrier_hz).reshape(*delays_s.shape, -1)
-    size = np.sqrt(np.square(abs(slow), dtype=float).sum(2, keepdims=True)) + 1e-30
+    size = np.sqrt(np.square(abs(slow), dtype=float).sum(2, keepdims=True)) + 1e-15
     some = slow[..., :: -(-slow.shape[2] // _PAIRS_COMPARED)] / (2 * size)
     return np.concatenate([np.log(size), some.real, some.imag], 2, dtype=np.float32)
 
@@ -110,16 +110,15 @@ def _distances(old: NDArray[np.float32], new: NDArray[np.float32]) -> NDArray[np
     old_norm, new_norm = (np.square(each).sum(2, keepdims=True) for each in (old, new))
     left = np.concatenate([-2 * old, old_norm + _ALIKE, np.ones_like(old_norm)], 2)
     right = np.concatenate([new, np.ones_like(new_norm), new_norm], 2)
-    distances = left @ np.ascontiguousarray(right.transpose(0, 2, 1))
-    return np.maximum(distances, np.float32(_ALIKE / 2), out=distances)
+    return left @ np.ascontiguousarray(right.transpose(0, 2, 1))
 
 
 def _delay_misses(old_s: FloatArray, moves_s: FloatArray, new_s: FloatArray) -> NDArray[np.float32]:
     """(stretch, old, new): how far each prediction misses, plus the doubt in it."""
-    # Single precision is enough for delays that count from a snapshot's first.
-    origin = np.nan_to_num(new_s[:, :1])
-    predicted = np.nan_to_num(old_s + moves_s - origin, nan=-_FAR).astype(np.float32)
-    found = np.nan_to_num(new_s - origin, nan=_FAR).astype(np.float32)
+    # Single precision is enough for delays that count from a snapshot's first. NaN becomes far.
+    origin = np.fmax(new_s[:, :1], 0)
+    predicted = np.fmax(old_s + moves_s - origin, -_FAR).astype(np.float32)
+    found = np.fmin(new_s - origin, _FAR).astype(np.float32)
     misses = predicted[:, :, None] - found[:, None, :]
     np.abs(misses, out=misses)
     doubts_s = _DOUBT * abs(moves_s).mean(1) + _SAME_DELAY_S
