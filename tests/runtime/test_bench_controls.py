@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading import doppler, profiles, scenarios
+from gnuradio.fading import _native, doppler, profiles, scenarios
 from gnuradio.fading._link.changes import Change
 from gnuradio.fading._tools.bridge.links import Links
 from support.measures import in_calls, run_block, tag
@@ -88,10 +88,10 @@ def test_an_snr_ramps_in_db_and_none_is_no_noise():
     assert not channel(np.zeros(10)).any()
 
 
-def test_tags_timelines_and_setters_agree():
+def test_tags_timelines_spec_files_and_setters_agree(tmp_path):
     changes = {100: {"snr_db": 6, "path_loss_db": 3}, 200: {"bypass": True}}
     changes |= {300: {"output_gain_db": -4, "bypass": False, "ramp_s": 1e-4}}
-    x, by_setter = white(600), scenario().channel()
+    x, by_setter = white(600), scenario(signal_db=4).channel()
     by_setter.set_snr_db(6, 100)
     by_setter.set_path_loss_db(3, 100)
     by_setter.set_bypass(True, 200)
@@ -99,9 +99,13 @@ def test_tags_timelines_and_setters_agree():
     by_setter.set_output_gain_db(-4, 300, 1e-4)
     y = by_setter(x)
     tags = {0: [tag(at, "fading_cmd", values) for at, values in changes.items()]}
-    assert error_db(run_block(scenario().block(), x, tags)[0][0], y) < -100
+    assert error_db(run_block(scenario(signal_db=4).block(), x, tags)[0][0], y) < -100
     timeline = [{"at_sample": at, **values} for at, values in changes.items()]
-    assert error_db(scenario(timeline).channel()(x), y) < -100
+    scripted = scenario(timeline, signal_db=4).channel()
+    assert error_db(scripted(x), y) < -100
+    scripted.save_spec(tmp_path / "run.spec")
+    engine = _native.Engine(_native.load_spec(str(tmp_path / "run.spec")))
+    assert error_db(engine.process(x[np.newaxis])[0][0], y) < -100
 
 
 def test_an_override_of_either_noise_replaces_the_other():

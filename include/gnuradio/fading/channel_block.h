@@ -46,8 +46,8 @@ public:
     /*!
      * Changes a live parameter; safe while running. A bad value throws std::invalid_argument.
      *
-     * \param name doppler_hz, path_loss_db, k_db, noise_db, frequency_offset_hz or delay_s
-     * \param value std::nullopt is no direct ray, or no noise
+     * \param name doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass (0 or
+     * 1), frequency_offset_hz or delay_s \param value std::nullopt is no direct ray, or no noise
      * \param at_sample the next output, if left out or already past
      */
     virtual void set(const std::string& name,

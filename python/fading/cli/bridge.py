@@ -125,6 +125,8 @@ def run(args: argparse.Namespace) -> int:
         if isinstance(links, Links):
             for link in links.with_unheard_noise():
                 console.warn(link.name, f"{link.name} adds no noise: ue1-uplink sets the base's")
+            if args.seed == "none":
+                console.say(f"seed: {links.downlinks[0].channel.seed}")
             if args.log:
                 logbook = Logbook(args.log, links, console.warn)
                 logbook.save()

@@ -35,9 +35,9 @@ def test_commands_sent_at_any_moment_replay_in_channel(tmp_path):
         commands = (
             {"path_loss_db": 10, "ramp_s": 1e-3},
             {"doppler_hz": 1000, "k_db": 6},
-            {"noise_db": -40, "at_sample": 0},
-            {"delay_s": 0.7e-6, "frequency_offset_hz": 500, "ramp_s": 2e-3},
-            {"k_db": None, "at_sample": 95_001},
+            {"snr_db": 30, "output_gain_db": -3, "bypass": True, "at_sample": 0},
+            {"delay_s": 0.7e-6, "frequency_offset_hz": 500, "bypass": False, "ramp_s": 2e-3},
+            {"k_db": None, "noise_db": -40, "at_sample": 95_001},
         )
         *stages, last = np.split(up, [1000, 20_000, 40_000, 60_000, 80_000, 90_000], axis=1)
         ue.play(stages[0]).heard()
