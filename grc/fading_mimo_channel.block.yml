@@ -997,6 +997,18 @@ parameters:
   option_labels:
   - Profile's, else 0
   hide: ${ ('part' if los_doppler_hz is None else 'none') if (doppler_model != 'static' or (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False)) else 'all' }
+- id: shadowing_db
+  label: Shadowing (dB)
+  category: Options
+  dtype: real
+  default: '0'
+  hide: ${ ('part' if shadowing_db == 0 else 'none') }
+- id: shadowing_time_s
+  label: Shadowing Time (s)
+  category: Options
+  dtype: real
+  default: '1'
+  hide: ${ ('part' if shadowing_time_s == 1 else 'none') }
 - id: method
   label: Method
   category: Options
@@ -1190,6 +1202,8 @@ templates:
         'max_delay_s': (${max_delay_s}),
         'gains_every': (${gains_every}),
         'los_doppler_hz': (${los_doppler_hz}),
+        'shadowing_db': ${shadowing_db},
+        'shadowing_time_s': ${shadowing_time_s},
         'method': '${method}',
         'rays': ${rays},
         'passband_fraction': ${passband_fraction},
@@ -1266,6 +1280,8 @@ templates:
   - 'fading.grc.update(self.${id}, {''delay_s'': ${delay_s}})'
   - 'fading.grc.update(self.${id}, {''max_delay_s'': (${max_delay_s})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
+  - 'fading.grc.update(self.${id}, {''shadowing_db'': ${shadowing_db}})'
+  - 'fading.grc.update(self.${id}, {''shadowing_time_s'': ${shadowing_time_s}})'
   - 'fading.grc.update(self.${id}, {''rays'': ${rays}})'
   - 'fading.grc.update(self.${id}, {''passband_fraction'': ${passband_fraction}})'
   - 'fading.grc.update(self.${id}, {''latency'': (${latency})})'
@@ -1304,7 +1320,7 @@ documentation: |
   Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
 
   Latency and bursts:
   One sample comes out for each that goes in. The latency is 0 if every delay is a whole number of samples, else 20 samples at the default Passband Fraction (the part of the band in which delays are exact). An Added Delay, or room for one, adds 20 more. Pad each burst with zeros by the latency plus the longest delay, or its end stays in the block. Tags keep their offsets unless Delay Tags by Latency is set.

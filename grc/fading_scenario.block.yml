@@ -274,7 +274,7 @@ documentation: |
   The timeline counts samples, so it runs in real time behind a throttle or a radio.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
+  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
 
   No fading:
   Write doppler: static in the file's link.

@@ -50,6 +50,10 @@ public:
                      whole() * low + ((fraction() * low) >> 64));
     }
 
+    // These two are for numbers that are not negative.
+    fixed operator%(fixed other) const { return fixed(d_bits % other.d_bits); }
+    bool operator<(fixed other) const { return d_bits < other.d_bits; }
+
     std::uint64_t whole() const { return static_cast<std::uint64_t>(d_bits >> 64); }
     std::uint64_t fraction() const { return static_cast<std::uint64_t>(d_bits); }
 

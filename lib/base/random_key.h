@@ -6,7 +6,7 @@
 
 namespace gr::fading::dsp {
 
-enum class random_purpose : std::uint8_t { fading = 1, forward_noise, reverse_noise };
+enum class random_purpose : std::uint8_t { fading = 1, forward_noise, reverse_noise, shadowing };
 
 /*!
  * The key of one random stream, from the seed and the indices that tell the stream from others.

@@ -102,6 +102,12 @@ int channel_block_impl::work(int noutput_items,
         done = position;
     }
     process(stream, done, count);
+    const bool holds = stream->now() - 1 > stream->spec()->last_snapshot;
+    if (holds && !d_holds) {
+        d_logger->warn(
+            "the trace has ended, and the channel holds its last snapshot; loop=True repeats it");
+    }
+    d_holds = holds;
     return noutput_items;
 }
 
@@ -154,7 +160,7 @@ void channel_block_impl::process(const dsp::engine::access& stream,
 void channel_block_impl::obey(const dsp::engine::access& stream, const pmt::pmt_t& message)
 {
     try {
-        apply(stream, command_from_pmt(message));
+        apply(stream, command_from_pmt(message, stream->spec()->limits));
     } catch (const std::invalid_argument& error) {
         d_logger->error("command dropped: {}", error.what());
     }

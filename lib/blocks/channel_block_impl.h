@@ -42,6 +42,7 @@ private:
     std::vector<dsp::complex> d_gains;
     std::vector<tag_t> d_tags;
     std::vector<tag_t> d_commands;
+    bool d_holds = false; //!< past the end of a trace
     std::uint64_t d_bad_samples = 0;
     std::uint64_t d_next_report = 1;
 };

@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <stdexcept>
+#include <strings.h>
 
 namespace gr::fading {
 namespace {
@@ -59,7 +60,23 @@ dsp::sample_time sample_number(const std::string& name, const pmt::pmt_t& value)
                                : static_cast<dsp::sample_time>(pmt::to_uint64(value));
 }
 
-void read_entry(const pmt::pmt_t& key, const pmt::pmt_t& value, dsp::command& command)
+//! The place of a profile in the list, by its name in any case.
+double profile_named(const pmt::pmt_t& value, const std::vector<std::string>& names)
+{
+    std::string valid = "a place in the channel's list of profiles";
+    for (std::size_t place = 0; place < names.size(); ++place) {
+        if (strcasecmp(names[place].c_str(), pmt::symbol_to_string(value).c_str()) == 0) {
+            return static_cast<double>(place);
+        }
+        valid += (place == 0 ? ", or one of " : ", ") + names[place];
+    }
+    refuse("profile", valid.c_str(), value);
+}
+
+void read_entry(const pmt::pmt_t& key,
+                const pmt::pmt_t& value,
+                const dsp::parameter_limits& limits,
+                dsp::command& command)
 {
     if (!pmt::is_symbol(key)) {
         refuse("a command's key", "a symbol", key);
@@ -70,6 +87,8 @@ void read_entry(const pmt::pmt_t& key, const pmt::pmt_t& value, dsp::command& co
         command.at_sample = none ? std::nullopt : std::optional(sample_number(name, value));
     } else if (name == "ramp_s") {
         command.ramp_s = number(name, value);
+    } else if (name == "profile" && pmt::is_symbol(value)) {
+        command.values[dsp::chosen_profile] = profile_named(value, limits.profile_names);
     } else {
         const dsp::parameter which = dsp::parameter_named(name);
         const dsp::live_parameter& row = dsp::live_parameters[which];
@@ -83,13 +102,13 @@ void read_entry(const pmt::pmt_t& key, const pmt::pmt_t& value, dsp::command& co
 
 } // namespace
 
-dsp::command command_from_pmt(const pmt::pmt_t& message)
+dsp::command command_from_pmt(const pmt::pmt_t& message, const dsp::parameter_limits& limits)
 {
     dsp::command command;
     if (pmt::is_tuple(message) && pmt::length(message) == 2) {
-        read_entry(pmt::tuple_ref(message, 0), pmt::tuple_ref(message, 1), command);
+        read_entry(pmt::tuple_ref(message, 0), pmt::tuple_ref(message, 1), limits, command);
     } else if (pmt::is_pair(message) && pmt::is_symbol(pmt::car(message))) {
-        read_entry(pmt::car(message), pmt::cdr(message), command);
+        read_entry(pmt::car(message), pmt::cdr(message), limits, command);
     } else {
         // A dict is a list of pairs.
         std::size_t entries = 0;
@@ -97,7 +116,7 @@ dsp::command command_from_pmt(const pmt::pmt_t& message)
             if (!pmt::is_pair(rest) || !pmt::is_pair(pmt::car(rest)) || ++entries > most_entries) {
                 refuse("a command", "a dict or a (key, value) pair", message);
             }
-            read_entry(pmt::caar(rest), pmt::cdar(rest), command);
+            read_entry(pmt::caar(rest), pmt::cdar(rest), limits, command);
         }
     }
     return command;

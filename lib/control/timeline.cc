@@ -3,6 +3,7 @@
 
 #include "base/interrupt.h"
 #include "base/refusal.h"
+#include "track_piece.h"
 
 namespace gr::fading::dsp {
 namespace {
@@ -28,16 +29,33 @@ constexpr parameter schedule_of(parameter which) { return which == snr_db ? nois
 
 } // namespace
 
-timeline::timeline(const channel_spec& spec)
-    : d_spec(spec),
-      d_fastest_moving_hz(spec.fastest_hz(true)),
-      d_fastest_fixed_hz(spec.fastest_hz(false))
+double knot_grid::amplitude_of(std::size_t profile, sample_time time) const
+{
+    double own = 0;
+    double power = 0;
+    for (std::size_t each = 0; each < 64 && heard >> each != 0; ++each) {
+        // The last knot is past the ramp's end, and must be on its line.
+        const stretch law = shares[each].at(within);
+        const change& cause = *law.cause;
+        const double part = law.ramping ? static_cast<double>(time - cause.at) /
+                                              static_cast<double>(cause.ramp_samples)
+                                        : 1;
+        const double share = cause.from + part * (cause.target - cause.from);
+        own = each == profile ? share : own;
+        power += share * share;
+    }
+    return own / std::sqrt(power);
+}
+
+timeline::timeline(const channel_spec& spec) : d_spec(spec)
 {
     // The faders' clock counts cycles of the fastest shift, so no fader magnifies its rounding.
     per_parameter<clock_scale> scales{};
-    scales[doppler_hz] = { spec.limits.samp_rate, spec.reference_doppler_hz, d_fastest_moving_hz };
+    scales[doppler_hz] = { spec.limits.samp_rate,
+                           spec.reference_doppler_hz,
+                           spec.fastest_moving_hz() };
     scales[frequency_offset_hz] = { spec.limits.samp_rate, 1, 1 };
-    d_schedules.reserve(num_parameters);
+    d_schedules.reserve(num_parameters + spec.num_profiles());
     for (std::size_t index = 0; index < num_parameters; ++index) {
         change first;
         first.target = spec.initial[index];
@@ -45,6 +63,14 @@ timeline::timeline(const channel_spec& spec)
             first.snr_db = spec.initial[snr_db];
         }
         d_schedules.emplace_back(index, first, scales[index]);
+    }
+    for (std::size_t profile = 0; profile < spec.num_profiles(); ++profile) {
+        d_paces.emplace_back(spec, spec.paths_of(profile));
+        if (spec.num_profiles() > 1) {
+            change first;
+            first.target = spec.initial[chosen_profile] == static_cast<double>(profile) ? 1 : 0;
+            d_schedules.emplace_back(chosen_profile, first, clock_scale{});
+        }
     }
     for (const script_spec& script : spec.scripts) {
         d_cursors.emplace_back(0, script.origin);
@@ -124,6 +150,15 @@ void timeline::insert(const command& change, sample_time now, sample_time at, bo
             if (index == snr_db) {
                 next.snr_db = *value;
             }
+            if (index == chosen_profile) {
+                // It is the profiles' shares that ramp, so one switch can cut into another.
+                for (std::size_t profile = 0; profile < num_shares(); ++profile) {
+                    dsp::change own = next;
+                    own.target = *value == static_cast<double>(profile) ? 1 : 0;
+                    d_schedules[num_parameters + profile].add(now, own);
+                }
+                next.ramp_samples = 0;
+            }
             d_schedules[schedule_of(index)].add(now, next);
         }
     }
@@ -154,28 +189,84 @@ double timeline::value_at(parameter which, sample_time time) const
     return law.cause->snr_db == none_db ? none_db : below_signal_db(law.value_at(time), time);
 }
 
+bool timeline::is_heard(std::size_t profile, sample_time time) const
+{
+    return num_shares() == 0 || !share(profile).at(time).stays_at(0);
+}
+
+//! Calls visit(piece) for each track of the profiles that are heard.
+template <typename Visit>
+void timeline::each_heard_piece(sample_time time, Visit visit) const
+{
+    for (std::size_t profile = 0; profile < d_paces.size(); ++profile) {
+        for (const track_table* table : d_paces[profile].tables) {
+            if (is_heard(profile, time)) {
+                visit(piece_at(*table, d_spec.limits.samp_rate, time));
+            }
+        }
+    }
+}
+
 knot_grid timeline::grid_at(sample_time time) const
 {
-    const stretch doppler = at(doppler_hz, time);
-    const stretch k = at(k_db, time);
-    const double most_doppler_hz =
-        std::max(doppler.cause->target, doppler.ramping ? doppler.cause->from : 0);
-    const double cycles_per_sample =
-        std::max(most_doppler_hz / d_spec.reference_doppler_hz * d_fastest_moving_hz,
-                 d_fastest_fixed_hz) /
-        d_spec.limits.samp_rate;
-
-    const sample_time most = k.ramping ? k.cause->ramp_samples / min_knots_per_ramp : never;
-    std::size_t spacing = max_knot_spacing;
-    while (spacing > 1 &&
-           (as_time(spacing) > most || image_power(cycles_per_sample, spacing) > max_image_power)) {
-        spacing /= 2;
+    knot_grid grid{};
+    grid.doppler = at(doppler_hz, time);
+    grid.k = at(k_db, time);
+    grid.start = std::max(grid.doppler.start, grid.k.start);
+    grid.within = time;
+    grid.shares = d_schedules.data() + num_parameters;
+    sample_time ramp_samples = grid.k.ramping ? grid.k.cause->ramp_samples : never;
+    for (std::size_t profile = 0; profile < num_shares(); ++profile) {
+        const stretch law = share(profile).at(time);
+        grid.start = std::max(grid.start, law.start);
+        grid.shares_law += law.cause->law;
+        grid.switching |= law.ramping;
+        ramp_samples = std::min(ramp_samples, law.ramping ? law.cause->ramp_samples : never);
     }
-    return { doppler,
-             k,
-             std::max(doppler.start, k.start),
-             spacing,
-             cycles_per_sample * static_cast<double>(spacing) };
+
+    const change& doppler = *grid.doppler.cause;
+    const double scale = std::max(doppler.target, grid.doppler.ramping ? doppler.from : 0) /
+                         d_spec.reference_doppler_hz;
+    double faders_hz = 0;
+    for (std::size_t profile = 0; profile < d_paces.size(); ++profile) {
+        if (const pace& own = d_paces[profile]; is_heard(profile, time)) {
+            grid.heard |= std::uint64_t{ 1 } << profile;
+            faders_hz =
+                std::max(faders_hz, std::max(scale * own.moving_hz, own.fixed_hz) + own.common_hz);
+        }
+    }
+    double fastest_hz = faders_hz;
+    each_heard_piece(time, [&](const track_piece& piece) {
+        grid.start = std::max(grid.start, piece.start);
+        fastest_hz += piece.hz;
+    });
+
+    const double samp_rate = d_spec.limits.samp_rate;
+    const sample_time most = ramp_samples / min_knots_per_ramp;
+    grid.spacing = max_knot_spacing;
+    while (grid.spacing > 1 &&
+           (as_time(grid.spacing) > most ||
+            image_power(fastest_hz / samp_rate, grid.spacing) > max_image_power)) {
+        grid.spacing /= 2;
+    }
+    grid.cycles_per_knot = faders_hz / samp_rate * static_cast<double>(grid.spacing);
+    return grid;
+}
+
+bool timeline::goes_on_at(sample_time time) const
+{
+    bool goes_on = time > std::max(oldest(doppler_hz), oldest(k_db));
+    for (std::size_t profile = 0; profile < num_shares() && goes_on; ++profile) {
+        const schedule& own = share(profile);
+        goes_on =
+            time > own.oldest() && own.at(time - 1).value_at(time) == own.at(time).value_at(time);
+    }
+    if (goes_on) {
+        each_heard_piece(time, [&](const track_piece& piece) {
+            goes_on &= !piece.jumps || piece.start != time;
+        });
+    }
+    return goes_on;
 }
 
 sample_time timeline::next_break(sample_time time) const
@@ -184,12 +275,18 @@ sample_time timeline::next_break(sample_time time) const
     for (const schedule& each : d_schedules) {
         first = std::min(first, each.at(time).end);
     }
+    each_heard_piece(time, [&](const track_piece& piece) { first = std::min(first, piece.end); });
     return first;
 }
 
 sample_time timeline::oldest_gain() const
 {
-    return std::max({ d_schedules[doppler_hz].oldest_with_lead_in(),
+    sample_time shares = 0;
+    for (std::size_t profile = 0; profile < num_shares(); ++profile) {
+        shares = std::max(shares, share(profile).oldest_with_lead_in());
+    }
+    return std::max({ shares,
+                      d_schedules[doppler_hz].oldest_with_lead_in(),
                       d_schedules[k_db].oldest_with_lead_in(),
                       oldest(path_loss_db),
                       oldest(frequency_offset_hz),
@@ -199,18 +296,18 @@ sample_time timeline::oldest_gain() const
 timeline::state timeline::save() const
 {
     state saved{ {}, d_cursors };
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        saved.changes[index] = d_schedules[index].changes();
+    for (const schedule& each : d_schedules) {
+        saved.changes.push_back(each.changes());
     }
     return saved;
 }
 
 void timeline::restore(const state& saved)
 {
-    if (saved.cursors.size() != d_cursors.size()) {
+    if (saved.cursors.size() != d_cursors.size() || saved.changes.size() != d_schedules.size()) {
         throw std::invalid_argument("the saved state is not of this channel");
     }
-    for (std::size_t index = 0; index < num_parameters; ++index) {
+    for (std::size_t index = 0; index < d_schedules.size(); ++index) {
         d_schedules[index].restore(saved.changes[index]);
     }
     d_cursors = saved.cursors;

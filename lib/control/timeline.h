@@ -1,27 +1,39 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "pace.h"
 #include "schedule.h"
-#include "spec/spec.h"
 
 namespace gr::fading::dsp {
 
 /*!
  * Evenly spaced knots, at which the faders are evaluated; gains run straight from each to the
- * next. A change of Doppler or of K starts a new grid at its own sample.
+ * next. A change of Doppler, K or profile starts a new grid at its own sample, and so does each
+ * piece of a track.
  */
 struct knot_grid {
     stretch doppler;
     stretch k;
     sample_time start;
     std::size_t spacing;    //!< samples, a power of two
-    double cycles_per_knot; //!< of the fastest shift in the channel, at the most
+    double cycles_per_knot; //!< of the fastest fader, at the most
+    sample_time within;     //!< one of its samples
+
+    const schedule* shares; //!< of each profile of a list, from 0 to 1
+    std::uint64_t heard;    //!< a bit for each profile
+    std::uint64_t shares_law;
+    bool switching;
+
+    bool hears(std::size_t profile) const { return (heard >> profile & 1U) != 0; }
+
+    //! While switching. The squares of all profiles' amplitudes add up to one.
+    double amplitude_of(std::size_t profile, sample_time time) const;
 
     //! Equal for equal grids, and unlike the grid itself it outlives changes to the timeline.
-    using identity = std::array<std::uint64_t, 3>;
+    using identity = std::array<std::uint64_t, 4>;
     identity id() const
     {
-        return { static_cast<std::uint64_t>(start), doppler.cause->law, k.cause->law };
+        return { static_cast<std::uint64_t>(start), doppler.cause->law, k.cause->law, shares_law };
     }
 };
 
@@ -51,6 +63,9 @@ public:
 
     knot_grid grid_at(sample_time time) const;
 
+    //! Whether a grid that starts here takes over the gains before it: no model asks for a jump.
+    bool goes_on_at(sample_time time) const;
+
     //! The first time after `time` at which any parameter starts to follow another formula.
     sample_time next_break(sample_time time) const;
 
@@ -63,13 +78,22 @@ public:
 
     //! What a copy needs, beside the spec, to go on from here.
     struct state {
-        per_parameter<std::vector<change>> changes;
+        std::vector<std::vector<change>> changes; //!< of each schedule
         std::vector<cursor> cursors;
     };
     state save() const;
     void restore(const state& saved);
 
 private:
+    std::size_t num_shares() const { return d_schedules.size() - num_parameters; }
+    const schedule& share(std::size_t profile) const
+    {
+        return d_schedules[num_parameters + profile];
+    }
+    bool is_heard(std::size_t profile, sample_time time) const;
+    template <typename Visit>
+    void each_heard_piece(sample_time time, Visit visit) const;
+
     //! The time of the next scripted change, and its script.
     std::pair<sample_time, std::size_t> next_scripted() const;
     void insert(const command& change, sample_time now, sample_time at, bool scripted);
@@ -77,9 +101,8 @@ private:
     double below_signal_db(double level_db, sample_time time) const;
 
     const channel_spec& d_spec;
-    double d_fastest_moving_hz;
-    double d_fastest_fixed_hz;
-    std::vector<schedule> d_schedules;
+    std::vector<pace> d_paces;         //!< of each profile
+    std::vector<schedule> d_schedules; //!< the parameters', and then any shares
     std::vector<cursor> d_cursors;
 };
 

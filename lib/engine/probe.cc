@@ -65,6 +65,24 @@ void probe::path_gains(time_series times, complex* gains) &&
     }
 }
 
+void probe::path_delays(time_series times, double* delays_s) &&
+{
+    check_times(times, d_changes.oldest(delay_s));
+    sources tracks(*d_spec, 1, best_kernels());
+    for (std::size_t index = 0; index < times.count; ++index) {
+        const sample_time time = reach(times, index);
+        const double added_s = d_changes.at(delay_s, time).value_at(time);
+        tracks.start_batch(time, { time, 1, 1 });
+        for (const path_spec& path : d_spec->paths) {
+            double own_s = path.delay_s;
+            for (const track_slot& track : path.delay_tracks) {
+                own_s += *tracks.read(*tracks.add(track)).delays_s(track.slot);
+            }
+            *delays_s++ = std::max(own_s, 0.0) + added_s;
+        }
+    }
+}
+
 void probe::values(parameter which, time_series times, double* values) &&
 {
     check_times(times, d_changes.oldest(which));

@@ -25,6 +25,9 @@ public:
     //! Writes (time, path, rx, tx) of the forward link, with path loss and frequency offset.
     void path_gains(time_series times, complex* gains) &&;
 
+    //! Writes (time, path) in seconds, with the live delay; NaN while a path is absent.
+    void path_delays(time_series times, double* delays_s) &&;
+
     //! Writes one parameter's values.
     void values(parameter which, time_series times, double* values) &&;
 

@@ -14,22 +14,31 @@ constexpr std::size_t knot_batch_samples = usual_call;
 // For a lone fader, a vector of knots costs no more than one.
 constexpr std::size_t one_gain_batch_samples = 16 * knot_batch_samples;
 
-// Changing FFT size means transforming the responses again, so the one in use is favoured.
-constexpr double incumbent_discount = 0.92;
+// While several profiles are heard, they are added up in runs no longer than this. A span of the
+// live delay is shorter, but for its margin.
+constexpr std::size_t max_summed_run = 8192;
 
 } // namespace
 
-renderer::renderer(const channel_spec& spec, const cost_model& costs, const kernels& simd)
+renderer::renderer(const channel_spec& spec,
+                   const std::vector<convolution_plan>& plans,
+                   const kernels& simd)
     : d_spec(spec),
-      d_costs(costs),
       d_simd(simd),
       d_track(spec, spec.is_one_gain() ? one_gain_batch_samples : knot_batch_samples, simd),
-      d_direct(spec, simd),
       d_output(spec, simd)
 {
-    d_ffts.reserve(costs.layouts().size());
-    for (const fft_layout& layout : costs.layouts()) {
-        d_ffts.emplace_back(spec, layout, simd);
+    d_convolvers.reserve(plans.size());
+    for (const convolution_plan& plan : plans) {
+        d_convolvers.emplace_back(plan, simd);
+    }
+    if (plans.size() > 1) {
+        const std::size_t stride =
+            round_up(max_summed_run + 2 * plans[0].margin + padding, padding);
+        d_storage.resize(stride * spec.num_outputs());
+        for (std::size_t output = 0; output < spec.num_outputs(); ++output) {
+            d_other_profile.push_back(&d_storage[output * stride]);
+        }
     }
     if (!spec.delay_filters.empty()) {
         d_delay.emplace(spec, simd);
@@ -38,14 +47,29 @@ renderer::renderer(const channel_spec& spec, const cost_model& costs, const kern
 
 void renderer::prepare(const timeline& changes, sample_time time)
 {
-    const knot_view view = d_track.seek(changes, changes.grid_at(time), time);
-    choose_kernel(usual_call, view.spacing);
-    if (d_fft != nullptr) {
-        d_fft->load_responses(view);
+    const knot_grid grid = changes.grid_at(time);
+    const knot_view view = d_track.seek(changes, grid, time);
+    for (std::size_t profile = 0; profile < d_convolvers.size(); ++profile) {
+        if (grid.hears(profile)) {
+            d_convolvers[profile].prepare(view, usual_call);
+        }
     }
-    // The first real call chooses with no incumbent.
-    d_fft = nullptr;
-    d_chosen_for = {};
+}
+
+template <typename Run>
+void renderer::sum_profiles(const knot_grid& grid, std::size_t count, outputs out, Run run)
+{
+    bool first = true;
+    for (std::size_t profile = 0; profile < d_convolvers.size(); ++profile) {
+        if (!grid.hears(profile)) {
+            continue;
+        }
+        run(d_convolvers[profile], first ? out : outputs{ d_other_profile.data(), 0 });
+        for (std::size_t output = 0; !first && output < d_spec.num_outputs(); ++output) {
+            d_simd.multiply_ramp(d_other_profile[output], count, 1, 0, {}, true, out[output]);
+        }
+        first = false;
+    }
 }
 
 std::size_t renderer::render(const timeline& changes,
@@ -56,25 +80,29 @@ std::size_t renderer::render(const timeline& changes,
 {
     const float_mode mode;
     const knot_grid grid = changes.grid_at(time);
-    choose_kernel(count, grid.spacing);
     for (std::size_t done = 0; done < count;) {
         const sample_time now = time + as_time(done);
         const knot_view view = d_track.seek(changes, grid, now);
-        std::size_t length = std::min(count - done, view.spacing - view.offset);
+        std::size_t length = std::min(count - done, view.reach);
         if (d_delay) {
+            length = std::min(length, view.spacing - view.offset);
             const auto span = d_delay->plan(changes.at(delay_s, now), now, length, view.progress());
             const sample_time earlier = now - as_time(span.lag);
             for (std::size_t pass = 0; pass < span.num_passes; ++pass) {
-                const ramp progress = span.passes[pass].progress;
-                convolve(line, earlier, span.length, view, progress, d_delay->convolved());
+                sum_profiles(
+                    grid, span.length, d_delay->convolved(), [&](convolver& own, outputs to) {
+                        own.choose_kernel(count, grid.spacing);
+                        own.run(line, earlier, span.length, view, span.passes[pass].progress, to);
+                    });
                 d_delay->resample(span, pass, out + done);
             }
             length = span.count;
-        } else if (d_fft == nullptr && view.spacing < direct_convolver::min_sparse_spacing) {
-            length = std::min(count - done, view.reach);
-            d_direct.run_across_knots(line, now, length, view, out + done);
         } else {
-            convolve(line, now, length, view, view.progress(), out + done);
+            length = grid.switching ? std::min(length, max_summed_run) : length;
+            sum_profiles(grid, length, out + done, [&](convolver& own, outputs to) {
+                own.choose_kernel(count, grid.spacing);
+                own.run_across_knots(line, now, length, view, to);
+            });
         }
         done += length;
     }
@@ -117,52 +145,6 @@ std::size_t renderer::finish(const timeline& changes,
         }
     }
     return lost;
-}
-
-void renderer::choose_kernel(std::size_t call, std::size_t spacing)
-{
-    if (d_ffts.empty() || d_chosen_for == std::pair(call, spacing)) {
-        return;
-    }
-    d_chosen_for = { call, spacing };
-    // Resampling needs a margin around every run between knots.
-    const std::size_t margin = d_delay ? d_spec.delay_filters.front().size() : 0;
-    const std::size_t run = d_delay ? std::min(call, spacing) + margin : call;
-    const std::size_t period = spacing + margin;
-
-    const fft_convolver* incumbent = d_fft;
-    double least = d_spec.kernel == kernel_choice::fft ? std::numeric_limits<double>::infinity()
-                                                       : d_costs.direct_per_sample(run, period);
-    d_fft = nullptr;
-    for (fft_convolver& fft : d_ffts) {
-        const double cost = d_costs.fft_per_sample(fft.layout(), run, period) *
-                            (&fft == incumbent ? incumbent_discount : 1);
-        if (cost < least) {
-            least = cost;
-            d_fft = &fft;
-        }
-    }
-}
-
-void renderer::convolve(const delay_line& line,
-                        sample_time time,
-                        std::size_t count,
-                        const knot_view& view,
-                        ramp progress,
-                        outputs out)
-{
-    std::size_t done = 0;
-    while (d_fft != nullptr && done < count) {
-        const fft_layout& layout = d_fft->layout();
-        const std::size_t length = std::min(count - done, layout.block());
-        if (length < layout.block() && d_spec.kernel != kernel_choice::fft &&
-            d_costs.direct(length) < d_costs.fft_block(layout)) {
-            break;
-        }
-        d_fft->run_block(line, time + as_time(done), length, view, progress.from(done), out + done);
-        done += length;
-    }
-    d_direct.run(line, time + as_time(done), count - done, view, progress.from(done), out + done);
 }
 
 } // namespace gr::fading::dsp

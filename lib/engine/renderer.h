@@ -1,9 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "filters/cost_model.h"
-#include "filters/direct_convolver.h"
-#include "filters/fft_convolver.h"
+#include "filters/convolver.h"
 #include "filters/moving_delay.h"
 #include "output_stage.h"
 
@@ -18,7 +16,9 @@ namespace gr::fading::dsp {
 class renderer
 {
 public:
-    renderer(const channel_spec& spec, const cost_model& costs, const kernels& simd);
+    renderer(const channel_spec& spec,
+             const std::vector<convolution_plan>& plans,
+             const kernels& simd);
 
     //! Fills the caches for a usual call at this time, which would otherwise be the dearest.
     void prepare(const timeline& changes, sample_time time);
@@ -51,22 +51,16 @@ private:
                        sample_time time,
                        std::size_t count,
                        outputs out);
-    void choose_kernel(std::size_t call, std::size_t spacing);
-    void convolve(const delay_line& line,
-                  sample_time time,
-                  std::size_t count,
-                  const knot_view& view,
-                  ramp progress,
-                  outputs out);
+    //! Adds up run(convolver, outputs) over the profiles that are heard.
+    template <typename Run>
+    void sum_profiles(const knot_grid& grid, std::size_t count, outputs out, Run run);
 
     const channel_spec& d_spec;
-    const cost_model& d_costs;
     const kernels& d_simd;
     gain_track d_track;
-    direct_convolver d_direct;
-    std::vector<fft_convolver> d_ffts;
-    fft_convolver* d_fft = nullptr; //!< the one in use, or none for the direct kernel
-    std::pair<std::size_t, std::size_t> d_chosen_for{};
+    std::vector<convolver> d_convolvers; //!< of each profile
+    buffer<complex> d_storage;
+    std::vector<complex*> d_other_profile; //!< its outputs, in that storage
     std::optional<moving_delay> d_delay;
     output_stage d_output;
 };

@@ -34,14 +34,16 @@ std::size_t chunk_for(const channel_spec& spec)
     return spec.memory() == 0 && !spec.is_one_gain() ? memoryless_chunk : usual_chunk;
 }
 
-//! An FFT window can start before the oldest tap, by as much as its overlap.
-std::size_t history_for(const channel_spec& spec, const cost_model& costs)
+//! An FFT window can start before the oldest tap, by its overlap and any room for paths to move in.
+std::size_t history_for(const channel_spec& spec, const std::vector<convolution_plan>& plans)
 {
-    std::size_t overlap = 0;
-    for (const fft_layout& layout : costs.layouts()) {
-        overlap = std::max(overlap, layout.overlap);
+    std::size_t extra = 0;
+    for (const convolution_plan& plan : plans) {
+        for (const fft_layout& layout : plan.costs.layouts()) {
+            extra = std::max(extra, layout.overlap + plan.spec.moving_window());
+        }
     }
-    return spec.memory() + overlap;
+    return spec.memory() + extra;
 }
 
 } // namespace
@@ -49,14 +51,14 @@ std::size_t history_for(const channel_spec& spec, const cost_model& costs)
 stream::stream(std::shared_ptr<const channel_spec> spec)
     : d_spec(checked(std::move(spec))),
       d_simd(best_kernels()),
-      d_costs(*d_spec),
+      d_plans(plan_convolutions(*d_spec)),
       d_is_one_gain(d_spec->is_one_gain()),
       d_chunk(chunk_for(*d_spec)),
       d_longest_chunk(d_spec->threads > 1 ? threaded_chunk : d_chunk),
       d_now(d_spec->start_sample),
       d_changes(*d_spec),
       d_line(d_spec->num_inputs(),
-             history_for(*d_spec, d_costs) + d_chunk,
+             history_for(*d_spec, d_plans) + d_chunk,
              d_longest_chunk - d_chunk,
              d_now,
              d_spec->memory() > 0 ? largest_filtered_input : std::numeric_limits<float>::max(),
@@ -65,7 +67,7 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
 {
     d_changes.seek(d_now);
     for (std::size_t thread = 0; thread < d_spec->threads; ++thread) {
-        d_renderers.push_back(std::make_unique<renderer>(*d_spec, d_costs, d_simd));
+        d_renderers.push_back(std::make_unique<renderer>(*d_spec, d_plans, d_simd));
         d_renderers.back()->prepare(d_changes, d_now);
     }
 }
@@ -78,7 +80,7 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
         const knot_grid grid = d_changes.grid_at(d_now);
         const auto phase = static_cast<std::size_t>(d_now - grid.start);
         const std::size_t wanted = std::min(end - first, d_longest_chunk);
-        const std::size_t chunk = parts_for(wanted, grid.spacing) > 1 ? d_longest_chunk : d_chunk;
+        const std::size_t chunk = parts_for(wanted, grid) > 1 ? d_longest_chunk : d_chunk;
         // A chunk that must be cut short ends on a knot, where a block ends anyway.
         const std::size_t most =
             end - first <= chunk ? end - first : chunk - phase % std::min(grid.spacing, chunk);
@@ -95,7 +97,7 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
             bad += d_line.push(in, first, length, d_spec->interpolation);
         }
 
-        const std::size_t parts = parts_for(length, grid.spacing);
+        const std::size_t parts = parts_for(length, grid);
         d_pool.run(parts, [&](std::size_t part) {
             const std::size_t from = length * part / parts;
             const std::size_t size = length * (part + 1) / parts - from;
@@ -115,13 +117,19 @@ stream::process(const complex* const* in, complex* const* out, std::size_t first
     return bad;
 }
 
-std::size_t stream::parts_for(std::size_t count, std::size_t spacing) const
+std::size_t stream::parts_for(std::size_t count, const knot_grid& grid) const
 {
     const std::size_t most = std::min(d_renderers.size(), count / min_part_samples);
     if (most <= 1) {
         return 1;
     }
-    const double cost_ns = d_costs.least_per_sample(count, spacing) * static_cast<double>(count);
+    double cost_ns = 0;
+    for (std::size_t profile = 0; profile < d_plans.size(); ++profile) {
+        if (grid.hears(profile)) {
+            cost_ns += d_plans[profile].costs.least_per_sample(count, grid.spacing) *
+                       static_cast<double>(count);
+        }
+    }
     return std::clamp<std::size_t>(static_cast<std::size_t>(cost_ns / min_part_ns), 1, most);
 }
 

@@ -41,11 +41,11 @@ public:
     void restore(const state& saved);
 
 private:
-    std::size_t parts_for(std::size_t count, std::size_t spacing) const;
+    std::size_t parts_for(std::size_t count, const knot_grid& grid) const;
 
     std::shared_ptr<const channel_spec> d_spec;
     const kernels& d_simd;
-    cost_model d_costs;
+    std::vector<convolution_plan> d_plans; //!< of each profile
     bool d_is_one_gain;
     std::size_t d_chunk;
     std::size_t d_longest_chunk; //!< for a call that is worth sharing between threads

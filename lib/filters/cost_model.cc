@@ -10,6 +10,8 @@ namespace {
 
 constexpr std::size_t min_fft_size = 128;
 constexpr std::size_t max_fft_size = 8192;
+// Moving paths that are spread wider than this are always cheaper one by one.
+constexpr std::size_t max_moving_window = 8 * max_fft_size;
 constexpr std::size_t long_call = 8192;
 //! The most that all layouts may take for their responses; python/fading/_spec/limits.py counts on
 //! it.
@@ -39,20 +41,28 @@ double transform(std::size_t size)
 
 } // namespace
 
-cost_model::cost_model(const channel_spec& spec)
+cost_model::cost_model(const channel_spec& spec, std::size_t num_models)
     : d_inputs(static_cast<double>(spec.num_inputs())),
       d_outputs(static_cast<double>(spec.num_outputs())),
-      d_paths(static_cast<double>(spec.paths.size()))
+      d_moves(spec.moves()),
+      d_paths(static_cast<double>(spec.paths.size()) * (d_moves ? 2 : 1))
 {
     for (const path_spec& path : spec.paths) {
         d_taps += path.pulse.size() > 1 ? static_cast<double>(path.pulse.size()) : 0;
     }
+    if (d_moves) {
+        d_taps = d_paths * static_cast<double>(spec.moving_taps());
+        if (spec.moving_window() > max_moving_window) {
+            return;
+        }
+    }
+    const double budget_bytes = response_budget_bytes / static_cast<double>(num_models);
     double spent_bytes = 0;
     for (std::size_t size = min_fft_size;
          size <= max_fft_size && spec.kernel != kernel_choice::direct;
          size *= 2) {
         auto layout = best_layout(spec, size);
-        if (layout && spent_bytes + response_bytes(*layout) <= response_budget_bytes &&
+        if (layout && spent_bytes + response_bytes(*layout) <= budget_bytes &&
             ever_wins(*layout, spec.kernel == kernel_choice::cheapest)) {
             spent_bytes += response_bytes(*layout);
             d_layouts.push_back(std::move(*layout));
@@ -93,7 +103,7 @@ double cost_model::response_bytes(const fft_layout& layout) const
 
 double cost_model::direct_per_sample(std::size_t call, std::size_t spacing) const
 {
-    const bool sparse = spacing >= direct_convolver::min_sparse_spacing;
+    const bool sparse = d_moves || spacing >= direct_convolver::min_sparse_spacing;
     const std::size_t run = std::min(call, sparse ? spacing : spacing * 256);
     const double expanding = sparse ? 0 : d_inputs * d_outputs * d_paths * multiply_per_sample;
     return direct(run) / static_cast<double>(run) + expanding;

@@ -15,7 +15,8 @@ namespace gr::fading::dsp {
 class cost_model
 {
 public:
-    explicit cost_model(const channel_spec& spec);
+    //! The memory for responses is shared evenly between `num_models` of them.
+    cost_model(const channel_spec& spec, std::size_t num_models);
 
     //! In order of size. There are none if the direct kernel always wins.
     const std::vector<fft_layout>& layouts() const { return d_layouts; }
@@ -37,7 +38,8 @@ private:
 
     double d_inputs;
     double d_outputs;
-    double d_paths;
+    bool d_moves;
+    double d_paths; //!< a path that moves counts twice: it has a pulse at each of two knots
     double d_taps = 0;
     std::vector<fft_layout> d_layouts;
 };

@@ -4,6 +4,7 @@
 #include "base/outputs.h"
 #include "delay_line.h"
 #include "gains/gain_track.h"
+#include "moving_pulses.h"
 
 namespace gr::fading::dsp {
 
@@ -21,7 +22,7 @@ public:
              ramp progress,
              outputs out);
 
-    //! Outputs across many knots, as far as view.reach.
+    //! Outputs across many knots, as far as view.reach, of paths that do not move.
     void run_across_knots(const delay_line& line,
                           sample_time time,
                           std::size_t count,
@@ -32,11 +33,20 @@ public:
     static constexpr std::size_t min_sparse_spacing = 128;
 
 private:
+    void run_moving(const delay_line& line,
+                    sample_time time,
+                    std::size_t count,
+                    const knot_view& view,
+                    ramp progress,
+                    outputs out);
+
     template <typename Apply>
     void for_each_gain(const delay_line& line, sample_time time, std::size_t count, Apply apply);
 
     const channel_spec& d_spec;
     const kernels& d_simd;
+    moving_pulses d_pulses;
+    std::vector<float> d_taps;
     buffer<complex> d_window;
     buffer<complex> d_filtered;
     buffer<complex> d_gains;

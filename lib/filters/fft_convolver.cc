@@ -4,37 +4,6 @@
 #include <algorithm>
 
 namespace gr::fading::dsp {
-namespace {
-
-//! The taps carry the transforms' normalisation.
-pulse_slices slice_pulses(const channel_spec& spec,
-                          const fft_layout& layout,
-                          const fft_layout::group& group,
-                          std::size_t lanes)
-{
-    pulse_slices slices;
-    for (std::size_t start = 0; start <= layout.overlap; start += lanes) {
-        for (const fft_layout::piece& piece : group.pieces) {
-            const std::size_t from = std::max(start, piece.position);
-            const std::size_t to = std::min(start + lanes, piece.position + piece.num_taps);
-            if (from >= to) {
-                continue;
-            }
-            const std::size_t first = slices.taps.size();
-            slices.taps.resize(first + lanes);
-            slices.paths.push_back(piece.path);
-            const float* pulse = &spec.paths[piece.path].pulse[piece.first_tap];
-            for (std::size_t tap = from; tap < to; ++tap) {
-                slices.taps[first + tap - start] =
-                    pulse[tap - piece.position] / static_cast<float>(layout.size);
-            }
-        }
-        slices.ends.push_back(slices.paths.size());
-    }
-    return slices;
-}
-
-} // namespace
 
 fft_convolver::fft_convolver(const channel_spec& spec,
                              const fft_layout& layout,
@@ -45,26 +14,18 @@ fft_convolver::fft_convolver(const channel_spec& spec,
       d_plan{ layout.size,
               spec.num_inputs() * layout.groups.size(),
               simd.fft_twiddles(layout.size) },
+      d_responses(spec, layout, simd),
       d_window(layout.size),
-      d_taps(layout.size),
       d_spectra(2 * layout.size * d_plan.members),
       d_before(d_spectra.size() * spec.num_outputs()),
       d_after(d_before.size()),
       d_scratch(padded<float>(4 * layout.size))
 {
-    for (const fft_layout::group& group : layout.groups) {
-        d_pulses.push_back(slice_pulses(spec, layout, group, simd.lanes));
-    }
 }
 
-void fft_convolver::run_block(const delay_line& line,
-                              sample_time time,
-                              std::size_t count,
-                              const knot_view& view,
-                              ramp progress,
-                              outputs out)
+void fft_convolver::run_block(
+    const delay_line& line, sample_time time, std::size_t count, ramp progress, outputs out)
 {
-    load_responses(view);
     transform_inputs(line, time, count);
     const cross_fade fade{ d_layout.overlap, count, progress };
     for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {
@@ -87,7 +48,7 @@ void fft_convolver::transform_inputs(const delay_line& line, sample_time time, s
     std::size_t member = 0;
     for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
         for (const fft_layout::group& group : d_layout.groups) {
-            const sample_time first = time - as_time(group.delay + d_layout.overlap);
+            const sample_time first = time - as_time(d_shift + group.delay + d_layout.overlap);
             const complex* window = d_window.data();
             if (known == size) {
                 window = line.read(input, first, size, d_window.data());
@@ -99,33 +60,38 @@ void fft_convolver::transform_inputs(const delay_line& line, sample_time time, s
     }
 }
 
-void fft_convolver::load_responses(const knot_view& view)
+bool fft_convolver::load_responses(const knot_view& view)
 {
     const bool same_grid = view.grid == d_grid;
     if (same_grid && d_knot_index == view.index) {
-        return;
+        return true;
     }
-    if (same_grid && d_knot_index == view.index - 1) {
+    const auto shift = d_responses.shift_for(view, d_shift);
+    if (!shift) {
+        return false;
+    }
+    if (same_grid && d_knot_index == view.index - 1 && shift == d_shift) {
         d_before.swap(d_after);
     } else {
-        transform_taps(view.knots, view.stride, d_before.data());
+        d_shift = *shift;
+        transform_taps(view, 0, d_before.data());
     }
-    transform_taps(view.knots + 1, view.stride, d_after.data());
+    transform_taps(view, 1, d_after.data());
     d_grid = view.grid;
     d_knot_index = view.index;
+    return true;
 }
 
-void fft_convolver::transform_taps(const complex* knots, std::size_t stride, float* responses)
+void fft_convolver::transform_taps(const knot_view& view, std::size_t knot, float* responses)
 {
-    const std::size_t path_stride = d_spec.gain_index(1, 0, 0) * stride;
+    d_responses.select(view, knot, d_shift);
     for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {
         float* set = responses + output * d_spectra.size();
         std::size_t member = 0;
         for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
-            const complex* gains = knots + d_spec.gain_index(0, output, input) * stride;
-            for (const pulse_slices& pulses : d_pulses) {
-                d_simd.sum_pulses(pulses, gains, path_stride, d_taps.data());
-                d_simd.fft_forward(d_taps.data(), d_plan, d_scratch.data(), member++, set);
+            for (std::size_t group = 0; group < d_layout.groups.size(); ++group) {
+                const complex* taps = d_responses.taps(output, input, group);
+                d_simd.fft_forward(taps, d_plan, d_scratch.data(), member++, set);
             }
         }
     }

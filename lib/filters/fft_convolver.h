@@ -3,8 +3,7 @@
 
 #include "base/outputs.h"
 #include "delay_line.h"
-#include "fft_layout.h"
-#include "gains/gain_track.h"
+#include "knot_responses.h"
 
 namespace gr::fading::dsp {
 
@@ -22,28 +21,26 @@ public:
 
     const fft_layout& layout() const { return d_layout; }
 
-    //! Up to layout().block() outputs, whose gains are `progress` of the way between two knots.
-    void run_block(const delay_line& line,
-                   sample_time time,
-                   std::size_t count,
-                   const knot_view& view,
-                   ramp progress,
-                   outputs out);
+    //! Up to layout().block() outputs, whose gains are `progress` of the way between the loaded
+    //! knots.
+    void run_block(
+        const delay_line& line, sample_time time, std::size_t count, ramp progress, outputs out);
 
-    //! Transforms the responses at the two knots, unless they are at hand. run_block calls it.
-    void load_responses(const knot_view& view);
+    //! Transforms the responses at the two knots, unless they are at hand.
+    //! Returns false if the paths have moved too far apart for the layout.
+    bool load_responses(const knot_view& view);
 
 private:
-    void transform_taps(const complex* knots, std::size_t stride, float* responses);
+    void transform_taps(const knot_view& view, std::size_t knot, float* responses);
     void transform_inputs(const delay_line& line, sample_time time, std::size_t count);
 
     const channel_spec& d_spec;
     const fft_layout& d_layout;
     const kernels& d_simd;
-    fft_plan d_plan;                    //!< a set of spectra has a member for each (input, group)
-    std::vector<pulse_slices> d_pulses; //!< of each group
+    fft_plan d_plan; //!< a set of spectra has a member for each (input, group)
+    knot_responses d_responses;
+    std::size_t d_shift = 0; //!< of the loaded responses
     buffer<complex> d_window;
-    buffer<complex> d_taps;
     buffer<float> d_spectra;
     buffer<float> d_before; //!< responses at the earlier knot: a set for each output
     buffer<float> d_after;

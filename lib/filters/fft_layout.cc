@@ -24,6 +24,12 @@ std::size_t first_tap_from(const channel_spec& spec, std::size_t delay)
 fft_layout make_fft_layout(const channel_spec& spec, std::size_t size, std::size_t overlap)
 {
     fft_layout layout{ size, overlap, {} };
+    if (spec.moves()) {
+        for (std::size_t delay = 0; delay < spec.moving_window(); delay += overlap + 1) {
+            layout.groups.push_back({ delay, {} });
+        }
+        return layout;
+    }
     for (std::size_t delay = first_tap_from(spec, 0); delay != no_tap;
          delay = first_tap_from(spec, delay + overlap + 1)) {
         fft_layout::group group{ delay, {} };

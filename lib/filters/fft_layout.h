@@ -10,6 +10,7 @@ namespace gr::fading::dsp {
  *
  * Taps go into groups no longer than the overlap allows. Each group reads its own window of the
  * input, and all add up in the frequency domain, so a gap between paths costs nothing.
+ * Paths that move have no pieces: their groups fill the spec's moving_window().
  */
 struct fft_layout {
     //! Consecutive taps of one path's pulse.

@@ -25,11 +25,13 @@ std::size_t most_intervals(std::size_t num_gains)
 } // namespace
 
 gain_track::gain_track(const channel_spec& spec, std::size_t batch_samples, const kernels& simd)
-    : d_num_gains(spec.num_gains()),
+    : d_spec(spec),
+      d_num_gains(spec.num_gains()),
       d_batch_samples(batch_samples),
       d_stride(std::min(most_intervals(d_num_gains), batch_samples) + 1),
       d_mixer(spec, d_stride, simd),
       d_knots(padded<complex>(d_num_gains * d_stride)),
+      d_delays((spec.pulse_filters.empty() ? 1 : spec.paths.size()) * d_stride),
       d_inherited(d_num_gains)
 {
 }
@@ -50,15 +52,16 @@ gain_track::seek(const timeline& changes, const knot_grid& grid, sample_time tim
     const auto column = static_cast<std::size_t>(index - d_first_index);
     const auto offset = static_cast<std::size_t>(time - grid.start) - index * grid.spacing;
     const std::size_t reach = (d_num_intervals - column) * grid.spacing - offset;
-    return { &d_knots[column], d_stride, grid.spacing, offset, reach, d_grid, index };
+    return {
+        &d_knots[column], &d_delays[column], d_stride, grid.spacing, offset, reach, d_grid, index
+    };
 }
 
 float gain_track::find_inherited_gains(const timeline& changes,
                                        const knot_grid& grid,
                                        float influence)
 {
-    if (grid.start <= std::max(changes.oldest(doppler_hz), changes.oldest(k_db)) ||
-        influence < least_influence) {
+    if (influence < least_influence || !changes.goes_on_at(grid.start)) {
         return 0;
     }
     const knot_grid previous = changes.grid_at(grid.start - 1);
@@ -67,6 +70,14 @@ float gain_track::find_inherited_gains(const timeline& changes,
     const float kept = 1 - std::max(lasted, least_decay);
     const knot_view view = seek(changes, previous, grid.start - 1, influence * kept);
     interpolate(view, view.progress().from(1).first, d_inherited.data());
+    for (std::size_t profile = 0; profile < d_spec.num_profiles(); ++profile) {
+        if (!grid.hears(profile)) {
+            const path_range paths = d_spec.paths_of(profile);
+            std::fill(d_inherited.data() + d_spec.gain_index(paths.first, 0, 0),
+                      d_inherited.data() + d_spec.gain_index(paths.end, 0, 0),
+                      complex{});
+        }
+    }
     return lasted < least_decay ? kept / (1 - lasted) : 1;
 }
 
@@ -85,8 +96,12 @@ void gain_track::load_batch(const knot_grid& grid, sample_time index, float inhe
         complex* row = &d_knots[gain * d_stride];
         row[0] = row[d_num_intervals];
     }
+    for (std::size_t row = 0; row < d_delays.size() && follows; row += d_stride) {
+        d_delays[row] = d_delays[row + d_num_intervals];
+    }
     const sample_time time = grid.start + (index + as_time(known)) * as_time(grid.spacing);
-    d_mixer.evaluate(grid, time, intervals + 1 - known, &d_knots[known], d_stride);
+    d_mixer.evaluate(
+        grid, time, intervals + 1 - known, { &d_knots[known], &d_delays[known], d_stride });
     for (std::size_t gain = 0; gain < d_num_gains && inherited_share > 0; ++gain) {
         complex& first = d_knots[gain * d_stride];
         first += inherited_share * (d_inherited[gain] - first);

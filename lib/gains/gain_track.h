@@ -8,6 +8,7 @@ namespace gr::fading::dsp {
 //! The knots around one time, valid until the track is next used.
 struct knot_view {
     const complex* knots; //!< gain g has knots[g * stride] at or before the time, then later ones
+    const double* delays; //!< likewise for each path that moves; see knot_rows
     std::size_t stride;
     std::size_t spacing;
     std::size_t offset; //!< samples from the first knot to the time
@@ -17,6 +18,14 @@ struct knot_view {
 
     complex before(std::size_t gain) const { return knots[gain * stride]; }
     complex after(std::size_t gain) const { return knots[gain * stride + 1]; }
+    double delay(std::size_t path, std::size_t knot) const { return delays[path * stride + knot]; }
+
+    //! From the next knot on.
+    knot_view next() const
+    {
+        return { knots + 1, delays + 1, stride, spacing, 0, reach + offset - spacing,
+                 grid,      index + 1 };
+    }
 
     //! How far along from `before` to `after` the gains are, from the time on.
     ramp progress() const { return ramp{ 0, 1 / static_cast<float>(spacing) }.from(offset); }
@@ -44,11 +53,13 @@ private:
     void load_batch(const knot_grid& grid, sample_time index, float inherited_share);
     void interpolate(const knot_view& view, float progress, complex* gains) const;
 
+    const channel_spec& d_spec;
     std::size_t d_num_gains;
     std::size_t d_batch_samples;
     std::size_t d_stride;
     path_mixer d_mixer;
     buffer<complex> d_knots;
+    std::vector<double> d_delays;
     std::vector<complex> d_inherited;
     knot_grid::identity d_grid{};
     sample_time d_first_index = 0;

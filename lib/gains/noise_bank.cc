@@ -10,26 +10,26 @@ namespace {
 constexpr std::size_t spline_points = 6;
 constexpr std::size_t noise_batch = 16;
 
-std::size_t most_points(const term_spec& term)
+std::size_t most_points(const source_spec& source)
 {
-    const double per_cycle = term.fastest_hz > 0 ? term.rate_hz / term.fastest_hz : 0;
+    const double per_cycle = source.fastest_hz > 0 ? source.rate_hz / source.fastest_hz : 0;
     return static_cast<std::size_t>(per_cycle * clock_readings::max_cycles) + spline_points + 2;
 }
 
 } // namespace
 
-noise_bank::noise_bank(const term_spec& term,
+noise_bank::noise_bank(const source_spec& source,
                        double clock_hz,
                        std::vector<std::uint64_t> keys,
                        double stagger,
                        const kernels& simd)
     : d_simd(simd),
-      d_filter(*term.filter),
+      d_filter(*source.filter),
       d_keys(std::move(keys)),
-      d_rate(fixed::ratio(term.rate_hz, clock_hz)),
-      d_centre(fixed::ratio(term.centre_hz, clock_hz)),
+      d_rate(fixed::ratio(source.rate_hz, clock_hz)),
+      d_centre(fixed::ratio(source.centre_hz, clock_hz)),
       d_stagger(fixed::from_double(stagger)),
-      d_points_stride(most_points(term)),
+      d_points_stride(most_points(source)),
       // The spare quarter makes moving the noise back to the buffer's start rare.
       d_noise_stride(
           round_up(d_filter.real.size() * 5 / 4 + d_points_stride + noise_batch + padding, 16)),

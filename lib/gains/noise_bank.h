@@ -18,11 +18,11 @@ class noise_bank : public fader_bank
 {
 public:
     /*!
-     * \param clock_hz the clock's rate while the term has its stated rate and centre
+     * \param clock_hz the clock's rate while the source has its stated rate and centre
      * \param keys one random stream for each fader
      * \param stagger a fraction of a point, so that banks do not all need theirs at once
      */
-    noise_bank(const term_spec& term,
+    noise_bank(const source_spec& source,
                double clock_hz,
                std::vector<std::uint64_t> keys,
                double stagger,

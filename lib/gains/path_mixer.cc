@@ -2,113 +2,138 @@
 #include "path_mixer.h"
 
 #include "base/random_key.h"
-#include "noise_bank.h"
-#include "ray_bank.h"
 #include <algorithm>
+#include <functional>
+#include <utility>
 
 namespace gr::fading::dsp {
 namespace {
 
-std::unique_ptr<fader_bank> make_bank(const channel_spec& spec,
-                                      std::size_t path,
-                                      std::size_t index,
-                                      double clock_hz,
-                                      const kernels& simd)
+//! key(row, column) for each fader that needs one.
+template <typename Key>
+std::vector<std::uint64_t> keys_of(const source_spec& source, Key key)
 {
-    const term_spec& term = spec.paths[path].terms[index];
-    if (!term.filter) {
-        return std::make_unique<ray_bank>(term, clock_hz, simd);
-    }
     std::vector<std::uint64_t> keys;
-    for (std::size_t row = 0; row < term.rows; ++row) {
-        for (std::size_t column = 0; column < term.columns; ++column) {
-            keys.push_back(
-                random_key(spec.seed, random_purpose::fading, { path, index, row, column }));
-        }
+    for (std::size_t fader = 0; source.filter && fader < source.num_faders(); ++fader) {
+        keys.push_back(key(fader / source.columns, fader % source.columns));
     }
-    // Multiples of the golden ratio spread evenly, however many paths there are.
-    const double stagger = std::fmod(0.6180339887498949 * static_cast<double>(path), 1.0);
-    return std::make_unique<noise_bank>(term, clock_hz, std::move(keys), stagger, simd);
+    return keys;
 }
 
 } // namespace
 
 path_mixer::path_mixer(const channel_spec& spec, std::size_t max_knots, const kernels& simd)
-    : d_simd(simd),
+    : d_spec(spec),
+      d_simd(simd),
       d_gains_per_path(spec.num_rx * spec.num_tx),
-      d_num_gains(spec.num_gains()),
-      d_doppler_offsets(padded<float>(max_knots)),
-      d_sample_offsets(padded<float>(max_knots)),
-      d_weights(max_knots)
+      d_sources(spec, max_knots, simd),
+      d_paths(spec.paths.size()),
+      d_weights(max_knots),
+      d_common(padded<complex>(max_knots))
 {
-    const double fastest_hz = spec.fastest_hz(true);
-    const double doppler_clock_hz = fastest_hz > 0 ? fastest_hz : 1;
     std::size_t most_rows = d_gains_per_path;
     for (std::size_t path = 0; path < spec.paths.size(); ++path) {
         for (std::size_t index = 0; index < spec.paths[path].terms.size(); ++index) {
             const term_spec& term = spec.paths[path].terms[index];
-            const double clock_hz = term.follows_doppler ? doppler_clock_hz : spec.limits.samp_rate;
-            d_terms.push_back({ &term, path, make_bank(spec, path, index, clock_hz, simd) });
+            d_paths[path].terms.push_back(start_term(path, index));
             most_rows = std::max({ most_rows, term.num_faders(), term.rows * term.right.rows });
         }
+        for (const track_slot& track : spec.paths[path].delay_tracks) {
+            d_paths[path].delay_tracks.push_back(d_sources.add(track));
+        }
+    }
+    for (const source_spec& factor : spec.factors) {
+        const std::uint64_t key =
+            random_key(spec.seed, random_purpose::shadowing, { d_factors.size() });
+        d_factors.push_back(d_sources.add(factor, { key }, 0));
     }
     d_faded = padded<complex>(most_rows * max_knots);
     d_mixed = padded<complex>(most_rows * max_knots);
 }
 
-void path_mixer::evaluate(
-    const knot_grid& grid, sample_time time, std::size_t count, complex* knots, std::size_t stride)
+path_mixer::running_term path_mixer::start_term(std::size_t path, std::size_t index)
 {
-    const clock_readings doppler_clock = read_doppler_clock(grid, time, count);
-    const clock_readings sample_clock = read_sample_clock(grid, time, count);
-    for (std::size_t gain = 0; gain < d_num_gains; ++gain) {
-        std::fill_n(knots + gain * stride, count, complex{});
+    const term_spec& term = d_spec.paths[path].terms[index];
+    // Multiples of the golden ratio spread evenly, however many paths there are.
+    const double stagger = std::fmod(0.6180339887498949 * static_cast<double>(path), 1.0);
+    const auto own_key = [&](std::size_t row, std::size_t column) {
+        return random_key(d_spec.seed, random_purpose::fading, { path, index, row, column });
+    };
+    running_term made{ &term, d_sources.add(term, keys_of(term, own_key), stagger), {} };
+    for (const source_spec& factor : term.factors) {
+        const auto key = [&](std::size_t row, std::size_t column) {
+            return random_key(
+                own_key(row, column), random_purpose::fading, { made.factors.size() });
+        };
+        made.factors.push_back(d_sources.add(factor, keys_of(factor, key), stagger));
     }
-    for (const running_term& term : d_terms) {
-        if (!weigh(*term.spec, grid, time, count)) {
+    return made;
+}
+
+void path_mixer::evaluate(const knot_grid& grid,
+                          sample_time time,
+                          std::size_t count,
+                          knot_rows knots)
+{
+    d_sources.start_batch(grid, time, count);
+    for (std::size_t gain = 0; gain < d_spec.num_gains(); ++gain) {
+        std::fill_n(knots.gains + gain * knots.stride, count, complex{});
+    }
+    const bool scaled = !d_factors.empty() || grid.switching;
+    for (std::size_t profile = 0; profile < d_spec.num_profiles(); ++profile) {
+        if (!grid.hears(profile)) {
             continue;
         }
-        term.bank->evaluate(term.spec->follows_doppler ? doppler_clock : sample_clock,
-                            d_faded.data());
-        const complex* mixed = mix(*term.spec, count);
-        for (std::size_t gain = 0; gain < d_gains_per_path; ++gain) {
-            complex* row = knots + (term.path * d_gains_per_path + gain) * stride;
-            for (std::size_t knot = 0; knot < count; ++knot) {
-                row[knot] += mixed[gain * count + knot] * d_weights[knot];
+        if (scaled) {
+            scale(grid, profile, time, count);
+        }
+        const path_range paths = d_spec.paths_of(profile);
+        for (std::size_t path = paths.first; path < paths.end; ++path) {
+            complex* gains = knots.gains + path * d_gains_per_path * knots.stride;
+            for (const running_term& term : d_paths[path].terms) {
+                if (weigh(*term.spec, grid, time, count)) {
+                    add_term(term, count, gains, knots.stride);
+                }
+            }
+            for (std::size_t gain = 0; scaled && gain < d_gains_per_path; ++gain) {
+                d_simd.modulate(count, d_common.data(), gains + gain * knots.stride);
+            }
+            if (d_spec.paths[path].moves()) {
+                place(path, count, knots.delays + path * knots.stride);
             }
         }
     }
 }
 
-clock_readings
-path_mixer::read_doppler_clock(const knot_grid& grid, sample_time time, std::size_t count)
+void path_mixer::add_term(const running_term& term,
+                          std::size_t count,
+                          complex* gains,
+                          std::size_t stride)
 {
-    const fixed first = grid.doppler.cycles_at(time);
-    if (grid.doppler.ramping) {
-        float reading = 0;
+    const complex* mixed = mix(*term.spec, multiply(term, count), count);
+    for (std::size_t gain = 0; gain < d_gains_per_path; ++gain) {
+        complex* row = gains + gain * stride;
         for (std::size_t knot = 0; knot < count; ++knot) {
-            const fixed cycles = grid.doppler.cycles_at(time + as_time(knot * grid.spacing));
-            // Where a ramp comes to rest, rounding must not turn the clock back.
-            reading = std::max(reading, static_cast<float>((cycles - first).to_double()));
-            d_doppler_offsets[knot] = reading;
-        }
-    } else {
-        const double step = (grid.doppler.cause->last_step * as_time(grid.spacing)).to_double();
-        for (int knot = 0; knot < static_cast<int>(count); ++knot) {
-            d_doppler_offsets[knot] = static_cast<float>(step * knot);
+            row[knot] += mixed[gain * count + knot] * d_weights[knot];
         }
     }
-    return { first, d_doppler_offsets.data(), count };
 }
 
-clock_readings
-path_mixer::read_sample_clock(const knot_grid& grid, sample_time time, std::size_t count)
+void path_mixer::place(std::size_t path, std::size_t count, double* delays)
 {
-    const auto step = static_cast<float>(grid.spacing);
-    for (int knot = 0; knot < static_cast<int>(count); ++knot) {
-        d_sample_offsets[knot] = step * static_cast<float>(knot);
+    const path_spec& spec = d_spec.paths[path];
+    std::fill_n(delays, count, spec.delay_s);
+    for (std::size_t index = 0; index < spec.delay_tracks.size(); ++index) {
+        const track_reader& track = d_sources.read(*d_paths[path].delay_tracks[index]);
+        const double* delays_s = track.delays_s(spec.delay_tracks[index].slot);
+        std::transform(delays, delays + count, delays_s, delays, std::plus());
     }
-    return { fixed::from_integer(time), d_sample_offsets.data(), count };
+    const auto first_tap = static_cast<double>(spec.first_tap);
+    const auto reach = static_cast<double>(spec.reach);
+    for (std::size_t knot = 0; knot < count; ++knot) {
+        // NaN passes through.
+        delays[knot] = first_tap + std::clamp(delays[knot] * d_spec.limits.samp_rate, 0.0, reach);
+    }
 }
 
 bool path_mixer::weigh(const term_spec& term,
@@ -135,9 +160,42 @@ bool path_mixer::weigh(const term_spec& term,
     return true;
 }
 
-const complex* path_mixer::mix(const term_spec& term, std::size_t count)
+void path_mixer::scale(const knot_grid& grid,
+                       std::size_t profile,
+                       sample_time time,
+                       std::size_t count)
 {
-    complex* from = d_faded.data();
+    for (std::size_t knot = 0; knot < count; ++knot) {
+        const sample_time at = time + as_time(knot * grid.spacing);
+        d_common[knot] = grid.switching ? static_cast<float>(grid.amplitude_of(profile, at)) : 1;
+    }
+    for (const sources::handle& factor : d_factors) {
+        d_simd.modulate(count, d_sources.evaluate(factor, d_mixed.data()), d_common.data());
+    }
+}
+
+const complex* path_mixer::multiply(const running_term& term, std::size_t count)
+{
+    const complex* values = d_sources.evaluate(term.source, d_faded.data());
+    if (term.factors.empty()) {
+        return values;
+    }
+    const std::size_t faders = term.spec->num_faders();
+    if (values != d_faded.data()) {
+        std::copy_n(values, faders * count, d_faded.data());
+    }
+    for (const sources::handle& factor : term.factors) {
+        const complex* by = d_sources.evaluate(factor, d_mixed.data());
+        const std::size_t size = factor.spec->num_faders() * count;
+        for (std::size_t first = 0; first < faders * count; first += size) {
+            d_simd.modulate(size, by, &d_faded[first]);
+        }
+    }
+    return d_faded.data();
+}
+
+const complex* path_mixer::mix(const term_spec& term, const complex* from, std::size_t count)
+{
     complex* to = d_mixed.data();
     std::size_t columns = term.columns;
     if (const matrix& right = term.right; !right.values.empty()) {
@@ -150,11 +208,11 @@ const complex* path_mixer::mix(const term_spec& term, std::size_t count)
                                   to + row * right.rows * count);
         }
         columns = right.rows;
-        std::swap(from, to);
+        from = std::exchange(to, d_faded.data());
     }
     if (const matrix& left = term.left; !left.values.empty()) {
         d_simd.matrix_product(left.values.data(), left.rows, term.rows, from, columns * count, to);
-        std::swap(from, to);
+        from = to;
     }
     return from;
 }

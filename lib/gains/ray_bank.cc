@@ -3,18 +3,18 @@
 
 namespace gr::fading::dsp {
 
-ray_bank::ray_bank(const term_spec& term, double clock_hz, const kernels& simd)
+ray_bank::ray_bank(const source_spec& source, double clock_hz, const kernels& simd)
     : d_simd(simd),
-      d_rays_per_fader(term.ray_hz.size() / term.num_faders()),
-      d_exact_rates(term.ray_hz.size()),
-      d_initial_phases(term.ray_hz.size()),
-      d_rates(padded<float>(term.ray_hz.size())),
+      d_rays_per_fader(source.ray_hz.size() / source.num_faders()),
+      d_exact_rates(source.ray_hz.size()),
+      d_initial_phases(source.ray_hz.size()),
+      d_rates(padded<float>(source.ray_hz.size())),
       d_phases(padded<float>(d_rays_per_fader))
 {
-    for (std::size_t ray = 0; ray < term.ray_hz.size(); ++ray) {
-        d_exact_rates[ray] = fixed::ratio(term.ray_hz[ray], clock_hz);
-        d_rates[ray] = static_cast<float>(term.ray_hz[ray] / clock_hz);
-        d_initial_phases[ray] = fixed::from_double(term.ray_cycles[ray]).fraction();
+    for (std::size_t ray = 0; ray < source.ray_hz.size(); ++ray) {
+        d_exact_rates[ray] = fixed::ratio(source.ray_hz[ray], clock_hz);
+        d_rates[ray] = static_cast<float>(source.ray_hz[ray] / clock_hz);
+        d_initial_phases[ray] = fixed::from_double(source.ray_cycles[ray]).fraction();
     }
 }
 

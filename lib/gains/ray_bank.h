@@ -10,8 +10,8 @@ namespace gr::fading::dsp {
 class ray_bank : public fader_bank
 {
 public:
-    //! `clock_hz` is the clock's rate while the rays have the term's frequencies.
-    ray_bank(const term_spec& term, double clock_hz, const kernels& simd);
+    //! `clock_hz` is the clock's rate while the rays have the source's frequencies.
+    ray_bank(const source_spec& source, double clock_hz, const kernels& simd);
 
     void evaluate(const clock_readings& clock, complex* gains) override;
 

@@ -51,6 +51,7 @@ const kernels* kernel_table()
         all.spline = spline;
         all.sum_rays = sum_rays;
         all.sum_pulses = sum_pulses;
+        all.add_pulse = add_pulse;
         all.fft_twiddles = fft_twiddles;
         all.fft_forward = fft_forward;
         all.apply_responses = apply_responses;

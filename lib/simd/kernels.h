@@ -36,6 +36,14 @@ struct pulse_slices {
     std::vector<std::size_t> ends;  //!< for each vector of the response, one past its last slice
 };
 
+//! Taps that are `blend` of the way from one row to another. Zeros pad the rows to whole vectors.
+struct blended_taps {
+    const float* lower;
+    const float* upper;
+    float blend;
+    std::size_t count;
+};
+
 /*!
  * The vector loops, compiled for one instruction set.
  *
@@ -129,6 +137,8 @@ struct kernels {
                        const complex* gains,
                        std::size_t stride,
                        complex* taps);
+    //! Adds one more pulse to an impulse response.
+    void (*add_pulse)(const blended_taps& pulse, complex gain, complex* taps);
     buffer<float> (*fft_twiddles)(std::size_t size);
     //! Writes one member of a set of spectra, in an order that only apply_responses knows.
     void (*fft_forward)(const complex* window,

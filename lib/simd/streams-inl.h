@@ -157,6 +157,18 @@ sum_pulses(const pulse_slices& slices, const complex* gains, std::size_t stride,
     }
 }
 
+inline void add_pulse(const blended_taps& pulse, complex gain, complex* taps)
+{
+    const cvec gains = splat(gain);
+    const vec blend = splat(pulse.blend);
+    for (std::size_t i = 0; i < pulse.count; i += lanes) {
+        const vec lower = hn::LoadU(df, pulse.lower + i);
+        const vec blended =
+            hn::MulAdd(hn::Sub(hn::LoadU(df, pulse.upper + i), lower), blend, lower);
+        store(mul_add(gains, blended, load(taps + i)), taps + i);
+    }
+}
+
 inline void matrix_product(const complex* left,
                            std::size_t rows,
                            std::size_t inner,

@@ -2,6 +2,7 @@
 #include "command.h"
 
 #include "base/refusal.h"
+#include <cmath>
 #include <locale>
 #include <sstream>
 
@@ -53,6 +54,9 @@ void check_value(parameter which, double value, const parameter_limits& limits)
     const live_parameter& row = live_parameters[which];
     if (row.is_switch && value != 0 && value != 1) {
         throw refusal(row.name, "True or False", shown(value));
+    }
+    if (which == chosen_profile && value != std::floor(value)) {
+        throw refusal(row.name, "a whole number", shown(value));
     }
     require_range(row.name, value, row.range(limits), row.may_be_none);
 }

@@ -2,10 +2,12 @@
 #pragma once
 
 #include "base/buffer.h"
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace gr::fading::dsp {
 
@@ -16,6 +18,7 @@ struct parameter_limits {
     double max_delay_s = 0;
     bool has_k = false;           //!< whether the earliest path fades, and so can gain a direct ray
     double zero_snr_noise_db = 0; //!< the noise_db that an SNR of 0 dB means, with no path loss
+    std::vector<std::string> profile_names; //!< of a list of profiles
 };
 
 //! The numbers that are valid, and why. There are none if low is above high.
@@ -58,6 +61,9 @@ inline constexpr std::array live_parameters = {
     live_parameter{ "snr_db", none_db, true, [](const parameter_limits&) { return any_level_db; } },
     live_parameter{ "output_gain_db", 0, false, [](const parameter_limits&) { return any_level_db; } },
     live_parameter{ "bypass", 0, false, [](const parameter_limits&) { return value_range{ 0, 1 }; }, true },
+    live_parameter{ "profile", 0, false, [](const parameter_limits& limits) {
+        return value_range{ 0, std::max(static_cast<double>(limits.profile_names.size()) - 1, 0.0),
+                            " (a place in the channel's list of profiles)" }; } },
 };
 // clang-format on
 
@@ -90,6 +96,7 @@ constexpr parameter delay_s = parameter_named("delay_s");
 constexpr parameter snr_db = parameter_named("snr_db"); //!< another way to set noise_db
 constexpr parameter output_gain_db = parameter_named("output_gain_db");
 constexpr parameter bypass = parameter_named("bypass");
+constexpr parameter chosen_profile = parameter_named("profile");
 
 per_parameter<double> initial_values();
 

@@ -23,23 +23,37 @@ void each_field(Visit visit)
         FIELD(rows); FIELD(columns); FIELD(values);
     } else if constexpr (std::is_same_v<T, shaping_filter>) {
         FIELD(real); FIELD(imag);
+    } else if constexpr (std::is_same_v<T, track_table>) {
+        FIELD(times_s); FIELD(slots); FIELD(width); FIELD(gains); FIELD(gain_slopes);
+        FIELD(delays_s); FIELD(delay_slopes); FIELD(carrier_hz); FIELD(loop); FIELD(piece_rows);
+        FIELD(piece_hz); FIELD(piece_jumps);
+    } else if constexpr (std::is_same_v<T, track_slot>) {
+        FIELD(table); FIELD(slot);
+    } else if constexpr (std::is_same_v<T, source_spec>) {
+        FIELD(rows); FIELD(columns); FIELD(follows_doppler); FIELD(fastest_hz); FIELD(filter);
+        FIELD(rate_hz); FIELD(centre_hz); FIELD(ray_hz); FIELD(ray_cycles); FIELD(track);
+        FIELD(deviation_db); FIELD(clock);
     } else if constexpr (std::is_same_v<T, term_spec>) {
-        FIELD(rows); FIELD(columns); FIELD(left); FIELD(right); FIELD(weight); FIELD(role);
-        FIELD(follows_doppler); FIELD(fastest_hz); FIELD(filter); FIELD(rate_hz); FIELD(centre_hz);
-        FIELD(ray_hz); FIELD(ray_cycles);
+        each_field<source_spec>(visit);
+        FIELD(left); FIELD(right); FIELD(weight); FIELD(role); FIELD(factors);
     } else if constexpr (std::is_same_v<T, path_spec>) {
-        FIELD(first_tap); FIELD(pulse); FIELD(terms);
+        FIELD(first_tap); FIELD(pulse); FIELD(terms); FIELD(delay_s); FIELD(delay_tracks);
+        FIELD(reach);
+    } else if constexpr (std::is_same_v<T, profile_spec>) {
+        FIELD(first_path); FIELD(spread);
     } else if constexpr (std::is_same_v<T, command>) {
         FIELD(values); FIELD(at_sample); FIELD(ramp_s);
     } else if constexpr (std::is_same_v<T, script_spec>) {
         FIELD(changes); FIELD(origin); FIELD(period);
     } else if constexpr (std::is_same_v<T, parameter_limits>) {
         FIELD(samp_rate); FIELD(max_doppler_hz); FIELD(max_delay_s); FIELD(has_k);
+        FIELD(profile_names);
         FIELD(zero_snr_noise_db);
     } else if constexpr (std::is_same_v<T, channel_spec>) {
         FIELD(limits); FIELD(num_tx); FIELD(num_rx); FIELD(reverse); FIELD(interpolation);
         FIELD(latency); FIELD(seed); FIELD(start_sample); FIELD(paths); FIELD(reference_doppler_hz);
         FIELD(delay_filters); FIELD(initial); FIELD(scripts); FIELD(threads); FIELD(kernel);
+        FIELD(profiles); FIELD(factors); FIELD(last_snapshot); FIELD(pulse_filters);
     } else {
         static_assert(std::is_same_v<T, per_parameter<typename T::value_type>>);
         for (parameter which = 0; which < num_parameters; ++which) {
@@ -92,7 +106,7 @@ template <typename Source, typename Node, typename T>
 void read(Source& source, const Node& node, T& value)
 {
     if constexpr (std::is_arithmetic_v<T> || is_numbers<T> || std::is_same_v<T, matrix> ||
-                  is_a<T, std::shared_ptr>) {
+                  std::is_same_v<T, std::string> || is_a<T, std::shared_ptr>) {
         source.get(node, value);
     } else if constexpr (std::is_enum_v<T>) {
         std::string name;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 #include <stdexcept>
 
 namespace gr::fading::dsp {
@@ -11,7 +12,9 @@ namespace {
 // Python refuses less than these, with advice. They keep a spec file from overflowing a size.
 constexpr std::size_t max_count = 256;
 constexpr std::size_t max_gains = 16'384;
-constexpr std::size_t max_delay = 1U << 21;
+constexpr std::size_t max_delay = 1U << 26;
+constexpr std::size_t max_pulse = 1U << 21;
+constexpr std::size_t max_profiles = 64;
 constexpr double largest_float = std::numeric_limits<float>::max();
 
 bool is_count(std::size_t value, std::size_t most = max_count)
@@ -46,30 +49,131 @@ std::size_t mixed_rows(const matrix& mixing, std::size_t rows)
     return mixing.rows;
 }
 
-void check_term(const term_spec& term, const channel_spec& spec)
+void check_table(const track_table& table, double samp_rate)
 {
-    require(is_count(term.rows) && is_count(term.columns) && std::abs(term.weight) <= largest_float,
-            "a term has a bad size or weight");
-    require(mixed_rows(term.left, term.rows) * mixed_rows(term.right, term.columns) ==
-                spec.num_rx * spec.num_tx,
-            "a term does not fill the gain matrix");
-    const double most_scale =
-        term.follows_doppler ? spec.limits.max_doppler_hz / spec.reference_doppler_hz : 1;
-    require(term.fastest_hz >= 0 && term.fastest_hz * most_scale <= 2.5 * spec.limits.samp_rate,
-            "a term is too fast for the sample rate");
-    if (term.filter) {
-        const std::size_t length = term.filter->real.size();
-        require(length > 0 && length % 64 == 0 && term.filter->imag.size() == length,
-                "a shaping filter has a bad length");
-        require(term.rate_hz >= 0 && term.rate_hz <= 8 * term.fastest_hz &&
-                    std::abs(term.centre_hz) <= term.fastest_hz,
-                "a shaping filter has a bad rate");
-    } else {
-        require(!term.ray_hz.empty() && term.ray_hz.size() % term.num_faders() == 0 &&
-                    term.ray_cycles.size() == term.ray_hz.size(),
-                "the faders have unequal numbers of rays");
-        require(all_within(term.ray_hz, term.fastest_hz) && all_within(term.ray_cycles, 1e9),
-                "a ray is out of range");
+    const std::size_t rows = table.times_s.size();
+    require(rows > 0 && is_count(table.slots) && is_count(table.width, max_gains / table.slots) &&
+                table.delays_s.size() == rows * table.slots &&
+                table.delay_slopes.size() == table.delays_s.size() &&
+                table.gains.size() == table.delays_s.size() * table.width &&
+                table.gain_slopes.size() == table.gains.size(),
+            "a track's tables differ in size");
+    require(table.times_s[0] == 0 && all_within(table.times_s, largest_float) &&
+                std::is_sorted(table.times_s.begin(), table.times_s.end()) &&
+                (!table.loop || table.times_s.back() * samp_rate >= 1),
+            "a track's times are out of order");
+    const auto is_finite = [](complex gain) { return std::isfinite(gain.real() + gain.imag()); };
+    require(std::all_of(table.gains.begin(), table.gains.end(), is_finite) &&
+                std::all_of(table.gain_slopes.begin(), table.gain_slopes.end(), is_finite),
+            "a track's gains are not finite");
+    const auto& firsts = table.piece_rows;
+    require(
+        !firsts.empty() && firsts[0] == 0 && firsts.back() < rows &&
+            std::is_sorted(firsts.begin(), firsts.end()) &&
+            table.piece_hz.size() == firsts.size() && table.piece_jumps.size() == firsts.size() &&
+            std::all_of(
+                table.piece_hz.begin(), table.piece_hz.end(), [](double hz) { return hz >= 0; }),
+        "a track's pieces do not fit its rows");
+}
+
+//! Checks sources, and each table once however many of them share it.
+class source_checker
+{
+public:
+    explicit source_checker(const channel_spec& spec) : d_spec(spec) {}
+
+    void check(const track_slot& track)
+    {
+        require(track.table && track.slot < track.table->slots, "a track has no such slot");
+        if (d_tables.insert(track.table.get()).second) {
+            check_table(*track.table, d_spec.limits.samp_rate);
+        }
+    }
+
+    void check(const source_spec& source)
+    {
+        require(is_count(source.rows) && is_count(source.columns), "a term has a bad size");
+        const double most_scale =
+            source.follows_doppler ? d_spec.limits.max_doppler_hz / d_spec.reference_doppler_hz : 1;
+        require(source.fastest_hz >= 0 &&
+                    source.fastest_hz * most_scale <= 2.5 * d_spec.limits.samp_rate,
+                "a term is too fast for the sample rate");
+        require(source.deviation_db >= 0 && source.deviation_db <= 100,
+                "a deviation is out of range");
+        if (source.clock.table) {
+            check(source.clock);
+            require(!source.follows_doppler, "a source has two clocks");
+        }
+        if (source.track.table) {
+            check(source.track);
+            require(source.track.table->width == source.num_faders() && !source.filter,
+                    "a track does not fit its term");
+        } else if (source.filter) {
+            const std::size_t length = source.filter->real.size();
+            require(length > 0 && length % 64 == 0 && source.filter->imag.size() == length,
+                    "a shaping filter has a bad length");
+            require(source.rate_hz >= 0 && source.rate_hz <= 8 * source.fastest_hz &&
+                        std::abs(source.centre_hz) <= source.fastest_hz,
+                    "a shaping filter has a bad rate");
+        } else {
+            require(!source.ray_hz.empty() && source.ray_hz.size() % source.num_faders() == 0 &&
+                        source.ray_cycles.size() == source.ray_hz.size(),
+                    "the faders have unequal numbers of rays");
+            require(all_within(source.ray_hz, source.fastest_hz) &&
+                        all_within(source.ray_cycles, 1e9),
+                    "a ray is out of range");
+        }
+    }
+
+private:
+    const channel_spec& d_spec;
+    std::set<const track_table*> d_tables;
+};
+
+void check_path(const path_spec& path, const channel_spec& spec, source_checker& sources)
+{
+    require(path.pulse.size() <= max_pulse && path.first_tap <= max_delay &&
+                path.reach <= max_delay && all_within(path.pulse, largest_float) &&
+                (!path.moves() || spec.moving_taps() > 0),
+            "a pulse is out of range");
+    for (const track_slot& track : path.delay_tracks) {
+        sources.check(track);
+    }
+    for (const term_spec& term : path.terms) {
+        term.each_source([&](const source_spec& source) {
+            sources.check(source);
+            require(source.num_faders() == 1 || source.num_faders() == term.num_faders(),
+                    "a factor does not fit its term");
+        });
+        require(std::abs(term.weight) <= largest_float, "a term has a bad weight");
+        require(mixed_rows(term.left, term.rows) * mixed_rows(term.right, term.columns) ==
+                    spec.num_rx * spec.num_tx,
+                "a term does not fill the gain matrix");
+    }
+}
+
+void check_profiles(const channel_spec& spec)
+{
+    require(spec.num_profiles() <= max_profiles &&
+                spec.num_profiles() == std::max<std::size_t>(spec.limits.profile_names.size(), 1),
+            "the profiles do not match their names");
+    for (std::size_t profile = 0; profile < spec.num_profiles(); ++profile) {
+        const auto [first, end] = spec.paths_of(profile);
+        require(first < end && end <= spec.paths.size(), "a profile has no paths");
+        const bool moves = spec.paths[first].moves();
+        for (std::size_t path = first; path < end; ++path) {
+            require(spec.paths[path].moves() == moves, "only some paths of a profile move");
+        }
+        require(!moves || (!spec.profiles.empty() && spec.profiles[profile].spread <= max_delay),
+                "a spread is out of range");
+    }
+}
+
+void check_filters(const std::vector<std::vector<float>>& rows)
+{
+    for (const auto& row : rows) {
+        require(rows.size() >= 2 && row.size() >= 2 && row.size() == rows.front().size(),
+                "the delay filters differ in length");
     }
 }
 
@@ -95,7 +199,9 @@ std::size_t channel_spec::memory() const
 {
     std::size_t oldest = 0;
     for (const path_spec& path : paths) {
-        oldest = std::max(oldest, path.first_tap + path.pulse.size() - 1);
+        oldest = std::max(oldest,
+                          path.first_tap +
+                              (path.moves() ? path.reach + moving_taps() : path.pulse.size()) - 1);
     }
     if (!delay_filters.empty()) {
         oldest += static_cast<std::size_t>(std::ceil(limits.max_delay_s * limits.samp_rate)) +
@@ -104,14 +210,14 @@ std::size_t channel_spec::memory() const
     return std::max(oldest, latency);
 }
 
-double channel_spec::fastest_hz(bool follows_doppler) const
+double channel_spec::fastest_moving_hz() const
 {
     double fastest = 0;
     for (const path_spec& path : paths) {
         for (const term_spec& term : path.terms) {
-            if (term.follows_doppler == follows_doppler) {
-                fastest = std::max(fastest, term.fastest_hz);
-            }
+            term.each_source([&](const source_spec& source) {
+                fastest = std::max(fastest, source.follows_doppler ? source.fastest_hz : 0);
+            });
         }
     }
     return fastest;
@@ -128,17 +234,17 @@ void channel_spec::check() const
     require(std::isfinite(limits.zero_snr_noise_db), "the signal's level is out of range");
     require(start_sample >= 0 && start_sample <= last_time, "the start is out of range");
     require((limits.max_delay_s > 0) == (delay_filters.size() > 1), "delay_s has no filters");
-    for (const auto& row : delay_filters) {
-        require(row.size() >= 2 && row.size() == delay_filters.front().size(),
-                "the delay filters differ in length");
-    }
+    check_filters(delay_filters);
+    check_filters(pulse_filters);
+    check_profiles(*this);
+    source_checker sources(*this);
     for (const path_spec& path : paths) {
-        require(is_count(path.pulse.size(), max_delay) && path.first_tap <= max_delay &&
-                    all_within(path.pulse, largest_float),
-                "a pulse is out of range");
-        for (const term_spec& term : path.terms) {
-            check_term(term, *this);
-        }
+        check_path(path, *this, sources);
+    }
+    for (const source_spec& factor : factors) {
+        sources.check(factor);
+        require(factor.num_faders() == 1 && !factor.follows_doppler,
+                "a common factor is no one gain");
     }
     for (std::size_t index = 0; index < num_parameters; ++index) {
         check_value(index, initial[index], limits);

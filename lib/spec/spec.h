@@ -2,8 +2,8 @@
 #pragma once
 
 #include "command.h"
-#include <memory>
-#include <vector>
+#include "track.h"
+#include <algorithm>
 
 namespace gr::fading::dsp {
 
@@ -24,19 +24,15 @@ struct shaping_filter {
 enum class rician_role : std::uint8_t { none, diffuse, direct };
 
 /*!
- * One part of a path's gain matrix: weight * left * W * transpose(right), read row by row as
- * num_rx by num_tx. W is a bank of independent unit-power faders, which are filtered noise if
- * there is a filter, and sums of rays otherwise. Frequencies hold at reference_doppler_hz.
+ * A matrix of gains that change: filtered noise if there is a filter, one slot of a table if there
+ * is a track, and sums of rays otherwise. Noise and rays are independent faders of unit power.
+ * Their frequencies hold at reference_doppler_hz.
  */
-struct term_spec {
-    std::size_t rows = 1; //!< of W
+struct source_spec {
+    std::size_t rows = 1;
     std::size_t columns = 1;
-    matrix left;
-    matrix right;
-    double weight = 1;
-    rician_role role = rician_role::none;
     bool follows_doppler = true; //!< otherwise its frequencies never change
-    double fastest_hz = 0;       //!< the largest shift that holds any power
+    double fastest_hz = 0;       //!< the largest shift that holds any power; 0 for a track
 
     std::shared_ptr<const shaping_filter> filter;
     double rate_hz = 0;   //!< of the filter's samples
@@ -45,13 +41,57 @@ struct term_spec {
     std::vector<double> ray_hz;     //!< the rays of each fader in turn, all of equal power
     std::vector<double> ray_cycles; //!< their phases at time zero
 
+    track_slot track;
+
+    //! Above 0, a fader's real part becomes a level in dB with this deviation, as in shadowing.
+    double deviation_db = 0;
+    //! The faders' time is this track's delay, which must rise no faster than real time.
+    track_slot clock;
+
     std::size_t num_faders() const { return rows * columns; }
 };
 
+/*!
+ * One part of a path's gain matrix: weight * left * W * transpose(right), read row by row as
+ * num_rx by num_tx. W is the source, times each factor: entry by entry, or all by one number.
+ */
+struct term_spec : source_spec {
+    matrix left;
+    matrix right;
+    double weight = 1;
+    rician_role role = rician_role::none;
+    std::vector<source_spec> factors;
+
+    template <typename Visit>
+    void each_source(Visit visit) const
+    {
+        visit(*this);
+        std::for_each(factors.begin(), factors.end(), visit);
+    }
+};
+
+//! A path with no pulse moves: at each knot it takes the pulse for its delay, after first_tap.
 struct path_spec {
     std::size_t first_tap = 0; //!< the delay of pulse[0] in samples, latency included
     std::vector<float> pulse;
     std::vector<term_spec> terms;
+
+    double delay_s = 0;                   //!< its delay is this,
+    std::vector<track_slot> delay_tracks; //!< plus the delay of each of these,
+    std::size_t reach = 0;                //!< up to this many samples
+
+    bool moves() const { return pulse.empty(); }
+};
+
+//! Consecutive paths that are heard together. Either all of them move, or none does.
+struct profile_spec {
+    std::size_t first_path = 0;
+    std::size_t spread = 0; //!< the most samples between moving paths; only speed depends on it
+};
+
+struct path_range {
+    std::size_t first;
+    std::size_t end;
 };
 
 //! Changes known in advance, in order of time. Their times count from `origin`.
@@ -76,10 +116,15 @@ struct channel_spec {
     std::uint64_t seed = 0;
     sample_time start_sample = 0;
     std::vector<path_spec> paths;
+    std::vector<profile_spec> profiles; //!< may be left out for one profile of fixed paths
+    std::vector<source_spec> factors;   //!< single gains that multiply every path
     double reference_doppler_hz = 1;
+    sample_time last_snapshot = never; //!< a block says so when it passes the end of a trace
 
     //! Row i of R delays by (taps / 2 - 1 + i / (R - 1)) samples. Empty if delay_s has no room.
     std::vector<std::vector<float>> delay_filters;
+    //! The same for the paths that move. Empty if none does.
+    std::vector<std::vector<float>> pulse_filters;
 
     per_parameter<double> initial = initial_values();
     std::vector<script_spec> scripts; //!< at equal times, the later script wins
@@ -90,6 +135,22 @@ struct channel_spec {
     std::size_t num_inputs() const { return reverse ? num_rx : num_tx; }
     std::size_t num_outputs() const { return reverse ? num_tx : num_rx; }
     std::size_t num_gains() const { return paths.size() * num_rx * num_tx; }
+
+    std::size_t num_profiles() const { return std::max<std::size_t>(profiles.size(), 1); }
+    path_range paths_of(std::size_t profile) const
+    {
+        return { profile > 0 ? profiles[profile].first_path : 0,
+                 profile + 1 < profiles.size() ? profiles[profile + 1].first_path : paths.size() };
+    }
+
+    std::size_t moving_taps() const { return pulse_filters.empty() ? 0 : pulse_filters[0].size(); }
+
+    // For a spec of one profile: whether its paths move, and the taps that they cover at two knots.
+    bool moves() const { return paths[0].moves(); }
+    std::size_t moving_window() const
+    {
+        return moves() ? profiles[0].spread + moving_taps() + 2 : 0;
+    }
 
     //! Where a gain stands among all of them; they are stored as (path, rx, tx).
     std::size_t gain_index(std::size_t path, std::size_t output, std::size_t input) const
@@ -107,8 +168,8 @@ struct channel_spec {
         return num_gains() == 1 && interpolation == 1 && memory() == 0 && paths[0].pulse[0] == 1;
     }
 
-    //! The largest shift among the terms that follow doppler_hz, or among those that do not.
-    double fastest_hz(bool follows_doppler) const;
+    //! The largest shift among the sources that follow doppler_hz.
+    double fastest_moving_hz() const;
 
     //! Throws std::invalid_argument unless the engine can run this safely.
     void check() const;

@@ -34,7 +34,7 @@ struct writer {
     template <typename T>
     json tree(const T& value, const T& usual = {})
     {
-        if constexpr (std::is_arithmetic_v<T>) {
+        if constexpr (std::is_arithmetic_v<T> || std::is_same_v<T, std::string>) {
             return value;
         } else if constexpr (std::is_enum_v<T>) {
             return names_of(value).at(static_cast<std::size_t>(value));

@@ -38,7 +38,7 @@ GOOD = {"samp_rate": 1e6, "profile": "EVA", "doppler": 70}
         ({"noise_db": math.nan}, "noise_db .*got nan"),
         ({"frequency_offset_hz": 6e5}, "frequency_offset_hz .*half the sample rate"),
         ({"delay_s": 1e-6}, "delay_s .*max_delay_s"),
-        ({"max_delay_s": 2}, "max_delay_s.*nanoseconds"),
+        ({"max_delay_s": 100}, "max_delay_s.*nanoseconds"),
         ({"seed": 1.5}, "seed .*got 1.5"),
         ({"start_sample": -1}, "start_sample .*got -1"),
         ({"start_sample": 2**63}, "start_sample"),
@@ -61,8 +61,8 @@ def test_a_mistyped_option_is_named():
         fading.flat_fader(1e6, 70, pathloss_db=3)
     with pytest.raises(TypeError, match=r"did you mean doppler\?"):
         fading.Channel(1e6, "EVA", doppler_hz=70)
-    with pytest.raises(TypeError, match="did you mean noise_db"):
-        fading.Channel(**GOOD, snr_db=3)
+    with pytest.raises(TypeError, match="did you mean snr_db"):
+        fading.Channel(**GOOD, snr=3)
 
 
 def paths(count, step_s=1e-6):

@@ -44,6 +44,17 @@ def ideal_output(channel, tones, start, count, extra_delay=0):
     )
 
 
+def moving_output(channel, tones, start, count, gains=None, delays_s=None):
+    """The same with delays that move: the channel's own, or these (time, path) with their gains."""
+    if gains is None:
+        gains, delays_s = channel.path_gains(start, count), channel.path_delays(start, count)
+    times = np.arange(count) - channel.latency()
+    return sum(
+        np.einsum("nrt,tn->rn", gains[:, path], tones.at(times - delays * channel.samp_rate))
+        for path, delays in enumerate(np.nan_to_num(delays_s).T)
+    )
+
+
 def convolved(channel, x, start=0):
     """The same sum with the channel's own pulses, which leaves nothing but rounding."""
     gains = channel.path_gains(start, x.shape[1]).astype(complex)

@@ -9,8 +9,9 @@ import numpy as np
 
 from .._base.checks import FloatArray, flag, integer, real, refusal
 from .._base.draws import uniform
-from ..doppler import Doppler, Jakes, Rays
+from ..doppler import Doppler, DoubleRayleigh, Jakes, Rays
 from ..profiles import Clusters, Profile
+from ..profiles.internal import Moving
 from ..spatial import Array, Panel
 from ..spatial.internal import steering
 from . import limits
@@ -41,6 +42,8 @@ class _ArrayRays(Tapped):
     """One ray for each equal share of a path's angle density, each with a shift of its own."""
 
     def __init__(self, link: ArrayLink) -> None:
+        if isinstance(checked_profile(link.profile, (Profile, Moving)), Moving):
+            raise refusal("profile", link.profile, "one whose paths do not move, in array_fader")
         if link.doppler is not None:
             real("doppler_hz", link.doppler, 0)
         if isinstance(checked_profile(link.profile, Profile), Clusters):
@@ -93,9 +96,11 @@ class _ArrayRays(Tapped):
         shares = np.argsort(draws[:-1])
         if isinstance(doppler, Jakes):
             return np.cos(np.pi * (shares + offset) / count)
-        if isinstance(doppler, Rays):
+        if isinstance(doppler, Rays | DoubleRayleigh):
             raise refusal(
-                "the doppler of the <profile>", doppler, "a continuous spectrum in array_fader"
+                "the doppler of the <profile>",
+                doppler,
+                "a continuous spectrum of Rayleigh fading in array_fader",
             )
         return stratified_rays(doppler.scaled_to(1), np.full(count, offset))[shares]
 

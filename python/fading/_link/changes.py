@@ -3,6 +3,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 from .._base.checks import integer, real, refusal
@@ -65,6 +66,7 @@ class LiveLimits:
     has_k: bool = False
     zero_snr_noise_db: float = 0
     """The `noise_db` that an SNR of 0 dB means, with no path loss."""
+    profile_names: tuple[str, ...] = ()
 
     def checked(self, change: Change) -> Change:
         """The change as plain numbers."""
@@ -90,8 +92,30 @@ class LiveLimits:
             remark = " (<max_delay_s>, which reserves room for it)"
             return within(name, value, 0, self.max_delay_s, remark)
         if name == "k_db" and value is not None and not self.has_k:
-            raise refusal(name, value, "none, because the earliest path does not fade")
-        return LIVE[name].checked(value)
+            valid = "none, because the earliest path does not fade"
+            if len(self.profile_names) > 1:
+                valid += (
+                    " or the list's profiles differ in K; a <k_db> from the start sets them all"
+                )
+            raise refusal(name, value, valid)
+        return self._place(value) if name == "profile" else LIVE[name].checked(value)
+
+    def _place(self, value: object) -> int:
+        names = [name.casefold() for name in self.profile_names]
+        if isinstance(value, str) and value.casefold() in names:
+            return names.index(value.casefold())
+        if (
+            isinstance(value, Real)
+            and not isinstance(value, bool)
+            and value in range(len(names) or 1)
+        ):
+            return int(float(value))
+        valid = (
+            f"one of the channel's own, by name or place from 0: {', '.join(self.profile_names)}"
+        )
+        if len(names) < 2:
+            valid += ' (to switch, build it with a list such as ["EPA", "ETU"])'
+        raise refusal("profile", value, valid)
 
 
 def checked_time(name: str, value: object) -> int:

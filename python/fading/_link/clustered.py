@@ -57,7 +57,7 @@ class Clustered(ChannelModel):
         motion = _motion(link.doppler)
         self.profile = link.profile
         _, bare = paths.resolve(link.profile, motion, options.k_db, options.los_doppler_hz)
-        limits.check_paths(bare, options.max_delay_s, link.samp_rate)
+        limits.check_paths(bare, link.samp_rate)
         self._panels = _panel("tx", link.tx), _panel("rx", link.rx)
         self.tx, self.rx = (End.of_count(len(panel), len(bare)) for panel in self._panels)
         limits.check_faders(len(bare), self.tx.count, self.rx.count)

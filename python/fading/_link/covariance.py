@@ -5,9 +5,9 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from .._base.checks import ComplexArray
+from .._base.checks import ComplexArray, refusal
 from .link import Resolved
-from .terms import Term
+from .terms import Shadow, Term
 
 Settings = Mapping[str, float | None]
 
@@ -30,14 +30,21 @@ def covariance(
     """
     gains = gain_indices(resolved, *ports or (resolved.num_inputs, resolved.num_outputs))
     result = np.zeros((len(resolved.model.terms), gains.size, gains.size), complex)
-    for total, terms in zip(result, resolved.model.terms, strict=True):
-        for term in terms:
+    section = resolved.model.sections[int(now["profile"] or 0)]
+    if section.tracks or resolved.model.route:
+        valid = "one that fades at random, as a trace's moving paths have no covariance in theory"
+        raise refusal("profile", section.profile, valid)
+    for path in section.paths:
+        for term in resolved.model.terms[path]:
             scale = speed(term, resolved, now)
-            if fades in (None, scale > 0 and term.source.has_spread):
-                total += share(term, now) * term.covariance(lag_s * scale, gains)
+            if fades in (None, scale > 0 and term.has_spread):
+                result[path] += term.share(now["k_db"]) * term.covariance(lag_s * scale, gains)
     turn = 2j * np.pi * (now["frequency_offset_hz"] or 0) * lag_s
     level_db = (now["output_gain_db"] or 0) - (now["path_loss_db"] or 0)
     result *= 10 ** (level_db / 10) * np.exp(turn)
+    for factor in resolved.factors:
+        if isinstance(factor, Shadow):
+            result *= factor.mean_product(lag_s)
     return result
 
 
@@ -46,12 +53,6 @@ def gain_indices(resolved: Resolved, inputs: int, outputs: int) -> np.ndarray:
     model = resolved.model
     by_rows = np.arange(model.rx.count * model.tx.count).reshape(model.rx.count, -1)
     return (by_rows if resolved.link.options.reverse else by_rows.T)[:inputs, :outputs].ravel()
-
-
-def share(term: Term, now: Settings) -> float:
-    """The part of the term's power that the live K leaves it."""
-    k = 0 if now["k_db"] is None else 10 ** (now["k_db"] / 10)
-    return {"none": 1, "diffuse": 1 / (1 + k), "direct": k / (1 + k)}[term.role]
 
 
 def speed(term: Term, resolved: Resolved, now: Settings) -> float:

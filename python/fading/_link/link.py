@@ -2,6 +2,7 @@
 """The one description of a link, and what it comes to."""
 
 import dataclasses
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -10,18 +11,25 @@ import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
 from ..profiles import Clusters, Profile
-from ..profiles.internal import earliest_path
+from ..profiles.internal import Moving
 from .changes import Change, LiveLimits, Script
 from .clustered import Clustered
+from .limits import check_max_delay
+from .listed import Listed
 from .model import Arguments, ChannelModel
+from .motion import Delay, last_snapshot, path_delays
 from .options import LIVE, Options
 from .paths import checked_profile
 from .pulses import Pulses, delay_latency, delay_pulses
+from .shadowing import shadowing
 from .snr import with_noise, zero_snr_noise_db
 from .tapped import Tapped
+from .terms import Source
+from .traced import Traced
 
 KINDS: dict[type, Callable[[Arguments], ChannelModel]] = {
     Profile: Tapped,
+    Moving: Traced,
     Clusters: Clustered,
 }
 """The model for each class of profile."""
@@ -60,9 +68,13 @@ class Link(Arguments):
 
     def resolve(self) -> "Resolved":
         """Checks every argument, the cheap ones first. It makes no engine."""
+        check_max_delay(self.options.max_delay_s, self.samp_rate)
         model, options = self._model(), self.options
         terms = [term for path in model.terms for term in path]
-        pulses = self._pulses(model.profile.delays_s * self.samp_rate)
+        delays = path_delays(model, self.samp_rate)
+        fixed_s = [np.nan if delay.moves else delay.range_s[0] for delay in delays]
+        pulses = self._pulses(np.array(fixed_s) * self.samp_rate)
+        factors = (*shadowing(options, self.samp_rate, model.travel), *filter(None, [model.route]))
         inputs = (model.rx if options.reverse else model.tx).count
         gain = inputs * self._mean_gain(model, pulses)
         limits = LiveLimits(
@@ -71,10 +83,12 @@ class Link(Arguments):
             options.max_delay_s,
             has_k=any(term.role != "none" for term in terms),
             zero_snr_noise_db=zero_snr_noise_db(options, self.samp_rate, gain),
+            profile_names=_names(model),
         )
         initial = options.as_dict() | {
             "doppler_hz": max(path.doppler.doppler_hz for path in model.paths),
-            "k_db": model.paths[earliest_path(model.profile.delays_s)].k_db,
+            "k_db": model.k_db,
+            "profile": 0,
         }
         start = with_noise(limits.checked(Change({name: initial[name] for name in LIVE})), limits)
         for script in self.timeline:
@@ -86,14 +100,16 @@ class Link(Arguments):
                 valid = f"at least {least}, the samples that this channel's filters need"
                 raise refusal("latency", options.latency, valid)
             pulses = pulses.later(options.latency - least)
-        return Resolved(self, model, pulses, pulses.latency + added, limits, start)
+        return Resolved(self, model, pulses, pulses.latency + added, limits, start, delays, factors)
 
     def _model(self) -> ChannelModel:
-        profile = checked_profile(self.profile, tuple(KINDS))
-        kind = next(KINDS[each] for each in type(profile).__mro__ if each in KINDS)
-        return kind(
-            Arguments(self.samp_rate, profile, self.doppler, self.tx, self.rx, self.options)
-        )
+        def checked(profile: object) -> Any:
+            return checked_profile(profile, tuple(KINDS))
+
+        is_listed = isinstance(self.profile, tuple)
+        profile = tuple(map(checked, self.profile)) if is_listed else checked(self.profile)
+        link = Arguments(self.samp_rate, profile, self.doppler, self.tx, self.rx, self.options)
+        return Listed(link, _model_of) if is_listed else _model_of(link)
 
     def _pulses(self, delays: FloatArray) -> Pulses:
         return delay_pulses(delays, self.options.passband_fraction)
@@ -106,7 +122,8 @@ class Link(Arguments):
         if not (reference_hz := model.reference_doppler_hz):
             return 0
         shifts_hz = (
-            term.source.fastest_hz / (2 * _MAX_TAIL_RATIO if term.has_tails else 1)
+            sum(each.fastest_hz for each in term.sources)
+            / (2 * _MAX_TAIL_RATIO if term.has_tails else 1)
             for path in model.terms
             for term in path
             if term.follows_doppler
@@ -124,6 +141,14 @@ class Resolved:
     latency: int
     limits: LiveLimits
     start: Change
+    delays: list[Delay]
+    factors: tuple[Source, ...]
+    """Single gains that multiply every path."""
+
+    @functools.cached_property
+    def last_snapshot(self) -> int | None:
+        """The last sample before a trace starts to hold, if one does."""
+        return last_snapshot(self.model, self.link.samp_rate)
 
     @property
     def num_inputs(self) -> int:
@@ -132,6 +157,17 @@ class Resolved:
     @property
     def num_outputs(self) -> int:
         return (self.model.tx if self.link.options.reverse else self.model.rx).count
+
+
+def _model_of(link: Arguments) -> ChannelModel:
+    return next(KINDS[each] for each in type(link.profile).__mro__ if each in KINDS)(link)
+
+
+def _names(model: ChannelModel) -> tuple[str, ...]:
+    """Profiles of one name are told apart by their places, as in custom#1."""
+    names = [each.profile.name.encode(errors="replace").decode() for each in model.sections]
+    folded = [name.casefold() for name in names]
+    return tuple(n + f"#{i}" * (folded.count(folded[i]) > 1) for i, n in enumerate(names))
 
 
 def checked_rate(name: str, rate: object) -> float:

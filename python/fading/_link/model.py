@@ -6,10 +6,11 @@ from typing import Any
 
 from .._base.model import Model
 from ..profiles import Profile
+from ..profiles.internal import Moving, Tracks, earliest_path
 from .ends import End
 from .options import Options
 from .paths import PathModel
-from .terms import Term
+from .terms import Term, Track
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +25,15 @@ class Arguments(Model):
     options: Options
 
 
+@dataclass(frozen=True, eq=False)
+class Section:
+    """The paths of one profile. With `tracks`, each follows a slot in turn."""
+
+    profile: Profile | Moving
+    paths: range
+    tracks: Tracks | None = None
+
+
 class ChannelModel:
     """A kind of channel. Its constructor takes `Arguments`, checks them, and sets these.
 
@@ -31,6 +41,8 @@ class ChannelModel:
         terms: For each path, the terms that add up to its gains.
         reference_doppler_hz: The `doppler_hz` at which the terms have their frequencies, or 0 if
             there is nothing for it to scale.
+        route: A gain that multiplies all paths, and a delay that adds to them.
+        travel: The clock of any shadowing, in place of real time.
     """
 
     profile: Profile
@@ -39,6 +51,18 @@ class ChannelModel:
     rx: End
     terms: list[list[Term]]
     reference_doppler_hz: float
+    route: Track | None = None
+    travel: Track | None = None
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        """One for each profile that `set_profile` can choose."""
+        return (Section(self.profile, range(len(self.paths))),)
+
+    @property
+    def k_db(self) -> float | None:
+        """The first value of the live K."""
+        return self.paths[earliest_path(self.profile.delays_s)].k_db
 
     def mean_gains(self) -> list[float]:
         """Each path's power, averaged over time and antenna pairs, as an SNR counts it."""

@@ -34,7 +34,7 @@ def checked_profile(profile: object, kinds: type | tuple[type, ...]) -> Any:
     if isinstance(profile, str | os.PathLike):
         profile = get(cast(str, profile))
     if not isinstance(profile, kinds):
-        raise refusal("profile", profile, 'a name, such as "EVA", or a Profile')
+        raise refusal("profile", profile, 'a name, such as "EVA", a Profile or a Trace')
     return profile
 
 

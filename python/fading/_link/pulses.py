@@ -38,13 +38,18 @@ class Pulses:
 
 
 def delay_pulses(delays: FloatArray, passband_fraction: float) -> Pulses:
-    """Pure delays, given in samples. A whole number of samples needs no filter."""
+    """Pure delays, given in samples. A whole number of samples needs no filter.
+
+    NaN is a path that moves. It has no taps here, as the engine finds them at each knot.
+    """
     nearest = np.round(delays)
     whole = np.abs(delays - nearest) < _WHOLE_SAMPLE_TOLERANCE
     latency = 0 if whole.all() else delay_latency(passband_fraction)
-    first_taps = np.where(whole, nearest + latency, np.floor(delays))
+    first_taps = np.where(whole, nearest + latency, np.floor(np.nan_to_num(delays)))
     taps = [
-        np.ones(1) if is_whole else _delay_design(passband_fraction).filter(delay % 1)
+        np.ones(int(is_whole))
+        if is_whole or math.isnan(delay)
+        else _delay_design(passband_fraction).filter(delay % 1)
         for delay, is_whole in zip(delays, whole, strict=True)
     ]
     return Pulses([int(first) for first in first_taps], taps, latency)

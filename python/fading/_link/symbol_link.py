@@ -40,6 +40,9 @@ class SymbolLink(Link):
         return float(np.dot(model.mean_gains(), energies)) / self.oversampling
 
     def _pulses(self, delays: FloatArray) -> Pulses:
+        if np.isnan(delays).any():
+            valid = "one whose delays do not move, in symbol_channel; shape the pulses beforehand"
+            raise refusal("profile", self.profile, valid)
         rolloff = real("rolloff", self.rolloff, 0, 1)
         width = (1 + rolloff if self.pulse is None else 1) / self.oversampling
         if self.options.max_delay_s > 0 and width > self.options.passband_fraction:

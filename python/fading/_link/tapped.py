@@ -10,7 +10,7 @@ import numpy as np
 
 from .._base.checks import FloatArray, refusal
 from .._base.draws import uniform
-from ..doppler import Doppler, Rays, Static
+from ..doppler import Doppler, DoubleRayleigh, Rays, Static
 from ..profiles.internal import earliest_path, phase_cycles
 from . import ends, limits, paths
 from .model import Arguments, ChannelModel
@@ -26,6 +26,8 @@ class Tapped(ChannelModel):
     it would be at 1 Hz, and starts with that scaled to nothing.
     """
 
+    max_path_samples = limits.MAX_PATH_SAMPLES
+
     def __init__(self, link: Arguments) -> None:
         self._options = options = link.options
         self.profile, self.paths = paths.resolve(
@@ -34,7 +36,7 @@ class Tapped(ChannelModel):
         if options.antenna_gain:
             valid = "left out unless the profile has clusters, as each pair has a mean gain of 1"
             raise refusal("antenna_gain", True, valid)
-        limits.check_paths(self.paths, options.max_delay_s, link.samp_rate)
+        limits.check_paths(self.paths, link.samp_rate, self.max_path_samples)
         self.tx, self.rx = self._end("tx", link.tx), self._end("rx", link.rx)
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
         phases = zip(self.paths, self.profile.phases_deg, strict=True)
@@ -63,7 +65,8 @@ class Tapped(ChannelModel):
         shape = self.rx.count, self.tx.count
         given = [each.frequencies_hz for each in dopplers.values() if isinstance(each, Rays)]
         count = (self._options.rays or DEFAULT_RAYS) * (self._options.method == "sinusoids")
-        rays = sum(map(len, given)) + count * (len(dopplers) - len(given))
+        doubles = sum(isinstance(each, DoubleRayleigh) for each in dopplers.values())
+        rays = sum(map(len, given)) + count * (len(dopplers) + doubles - len(given))
         limits.check_memory(math.prod(shape) * rays * limits.RAY_BYTES, self._options.threads)
         if given and share_frequencies(given * min(math.prod(shape), 2)):
             warnings.warn(
@@ -73,9 +76,9 @@ class Tapped(ChannelModel):
                 stacklevel=2,
             )
 
-        def source(path: int, doppler: Doppler) -> Noise | Lines:
+        def source(path: int, doppler: Doppler, end: str = "") -> Noise | Lines:
             def draws(purpose: str, count: int) -> FloatArray:
-                return uniform(self._options.seed, purpose, path, (*shape, count))
+                return uniform(self._options.seed, end + purpose, path, (*shape, count))
 
             if isinstance(doppler, Rays):
                 return Lines(doppler.frequencies_hz, draws("phases", len(doppler.frequencies_hz)))
@@ -84,10 +87,15 @@ class Tapped(ChannelModel):
             ratios = stratified_rays(doppler.scaled_to(1), draws("frequencies", count))
             return Lines(doppler.doppler_hz * ratios, draws("phases", count), doppler)
 
-        return {
-            path: [Term(source(path, doppler), self.rx.roots[path], self.tx.roots[path])]
-            for path, doppler in dopplers.items()
-        }
+        def term(path: int, doppler: Doppler) -> Term:
+            roots = self.rx.roots[path], self.tx.roots[path]
+            if not isinstance(doppler, DoubleRayleigh):
+                return Term(source(path, doppler), *roots)
+            return Term(
+                source(path, doppler.tx), *roots, factors=(source(path, doppler.rx, "rx "),)
+            )
+
+        return {path: [term(path, doppler)] for path, doppler in dopplers.items()}
 
     def _ray(self, index: int, line: Lines) -> Term:
         """A path's ray across both arrays: the product of their steering vectors."""

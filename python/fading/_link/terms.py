@@ -2,6 +2,7 @@
 """The plain data in which every kind of channel gives its paths' gains."""
 
 import functools
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from .._base.checks import ComplexArray, FloatArray
 from ..doppler import Doppler
+from ..profiles.internal import Tracks
 from .spectra import band
 
 
@@ -77,6 +79,46 @@ class Lines:
 
 
 @dataclass(frozen=True, eq=False)
+class Track:
+    """One slot of a table: its gains with their carrier term, or its delay."""
+
+    tracks: Tracks
+    slot: int = 0
+
+    fastest_hz = 0.0
+    """The live Doppler does not scale it, and its table knows its own pace."""
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.tracks.gains.shape[2:]
+
+    @property
+    def range_s(self) -> FloatArray:
+        """Bounds on its least and greatest delay."""
+        return self.tracks.delay_range_s[:, self.slot]
+
+
+@dataclass(frozen=True, eq=False)
+class Shadow(Noise):
+    """A level in dB that is Gaussian, with this deviation.
+
+    Its time is the delay of `clock`, if there is one. That must rise no faster than real time, as
+    the distance travelled does when it is divided by the greatest speed.
+    """
+
+    deviation_db: float = 0
+    clock: Track | None = None
+
+    def mean_product(self, lag_s: float) -> float:
+        """Of its amplitudes this far apart. At no lag it is the mean power, which is above 1."""
+        nepers = self.deviation_db * math.log(10) / 20
+        return math.exp(nepers**2 * (1 + _acf(self.doppler, lag_s).real))
+
+
+Source = Noise | Lines | Track
+
+
+@dataclass(frozen=True, eq=False)
 class Term:
     """One part of a path's gains: weight * left @ source @ right.T, read by rows as (rx, tx).
 
@@ -85,19 +127,39 @@ class Term:
         role: How the live K weights it, on the earliest path.
         follows_doppler: Whether the live Doppler scales its frequencies.
         has_tails: Whether it stands for a spectrum, whose tails may pass half the sample rate.
+        factors: Each multiplies the source: entry by entry, or all of it by one number.
     """
 
-    source: Noise | Lines
+    source: Source
     left: ComplexArray | None = None
     right: ComplexArray | None = None
     weight: float = 1
     role: Literal["none", "diffuse", "direct"] = "none"
     follows_doppler: bool = True
     has_tails: bool = False
+    factors: tuple[Source, ...] = ()
+
+    @property
+    def sources(self) -> tuple[Source, ...]:
+        return (self.source, *self.factors)
+
+    @property
+    def has_spread(self) -> bool:
+        return any(each.has_spread for each in self._faders)
+
+    @property
+    def _faders(self) -> list[Noise | Lines]:
+        return [each for each in self.sources if not isinstance(each, Track)]
+
+    def share(self, k_db: float | None) -> float:
+        """The part of its power that the live K leaves it."""
+        k = 0 if k_db is None else 10 ** (k_db / 10)
+        return {"none": 1, "diffuse": 1 / (1 + k), "direct": k / (1 + k)}[self.role]
 
     def covariance(self, lag_s: float, gains: np.ndarray) -> ComplexArray:
         """Of these of its gains, counted by rows, with the same ones `lag_s` before."""
-        rows, columns = self.source.covariance(lag_s), np.eye(self.source.shape[1], dtype=complex)
+        rows = np.prod([each.covariance(lag_s) for each in self._faders], axis=0)
+        columns = np.eye(self.source.shape[1], dtype=complex)
         if self.left is not None:
             rows = self.left @ rows @ self.left.conj().T
         if self.right is not None:

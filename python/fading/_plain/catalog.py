@@ -29,6 +29,7 @@ DOPPLERS: Models = {
     "jakes": doppler.Jakes,
     "scattering": doppler.Scattering,
     "mobile_to_mobile": doppler.MobileToMobile,
+    "double_rayleigh": doppler.DoubleRayleigh,
     "static": doppler.Static,
     "rays": doppler.Rays,
     "laplacian_rays": doppler.laplacian_rays,

@@ -16,7 +16,8 @@ from .._link.matrices import root
 from .._link.symbol_link import DEFAULT_ROLLOFF, SymbolLink
 from .._spec.build import constant_spec
 from ..profiles import Profile
-from .controls import Controls, Samples, apply_change
+from .controls import Controls, apply_change
+from .response import Samples
 from .signatures import with_options
 
 # Without it, an awgn block would repeat the noise of a fading block with the same seed.

@@ -2,6 +2,7 @@
 """The engine on numpy arrays."""
 
 import warnings
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from .._base.checks import refusal
 from .._link.changes import Change
 from .._link.link import Link, Resolved
 from ..profiles import Profile
-from .controls import Controls, Samples
+from ..profiles.internal import Moving
+from .controls import Controls
+from .response import Samples
 from .signatures import with_options
 
 _PICKLE_VERSION = 2
@@ -21,7 +24,8 @@ _PICKLE_VERSION = 2
 class Channel(Controls):
     """A fading channel for numpy arrays. It gives the samples that the blocks give.
 
-    `profile` is a name or a `Profile`. `doppler` is Hz, a Doppler object, or one of those for each
+    `profile` is a name, a `Profile`, a `Trace`, or a list of them to switch between.
+    `doppler` is Hz, a Doppler object, or one of those for each
     path. `tx` and `rx` are each a count of antennas, a `spatial.Array`, a correlation matrix, or
     one matrix for each path.
 
@@ -31,7 +35,7 @@ class Channel(Controls):
     def __init__(
         self,
         samp_rate: float,
-        profile: str | Profile,
+        profile: str | Profile | Moving | Sequence[str | Profile | Moving],
         doppler: Any = None,
         *,
         tx: Any = 1,
@@ -50,7 +54,7 @@ class Channel(Controls):
         samples = self._checked_samples(x)
         with np.errstate(over="ignore"):
             rows = np.ascontiguousarray(np.atleast_2d(samples), np.complex64)
-        faded, bad = self._engine.process(rows)
+        faded, bad = self._process(rows)
         if bad:
             message = f"{bad} NaN or infinite input samples, or too large ones, counted as zero"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
@@ -79,7 +83,20 @@ class Channel(Controls):
 
     def _start(self) -> None:
         super()._start()
+        self._holds = False
         self._last_was_flat = self.num_inputs == self.num_outputs == 1
+
+    def _process(self, rows: ArrayLike) -> tuple[Samples, int]:
+        result = self._engine.process(rows)
+        if (last := self._resolved.last_snapshot) is not None:
+            held, self._holds = self._holds, self.sample_index() - 1 > last
+            if self._holds and not held:
+                warnings.warn(
+                    f"the trace has ended after {last / self.samp_rate:.6g} s, and the channel "
+                    "holds its last snapshot; loop=True repeats it",
+                    stacklevel=3,
+                )
+        return result
 
     def _tail_is_flat(self) -> bool:
         return self._last_was_flat
@@ -112,4 +129,4 @@ class OpenChannel(Channel):
 
     def process(self, rows: ArrayLike) -> tuple[Samples, int]:
         """Fades (inputs, n) unchecked, and also returns how many inputs were not finite."""
-        return self._engine.process(rows)
+        return self._process(rows)

@@ -6,7 +6,7 @@ import math
 import os
 from collections.abc import Callable
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -21,10 +21,11 @@ from .._spec.build import build_spec, command
 from .._text.output import whole_file
 from ..angles import Density
 from ..profiles import Profile
-
-Samples = NDArray[np.complex64]
+from ..profiles.internal import Moving
+from .response import Samples, Times, sum_delayed, time_pieces, turns, weighted
 
 _MAX_RESULT_ITEMS = 2**31
+_FREQUENCIES_AT_ONCE = 2**12
 _Controls = TypeVar("_Controls", bound="Controls")
 
 log = logging.getLogger("gnuradio.fading")
@@ -99,8 +100,14 @@ class Controls:
         return self._resolved.num_outputs
 
     @property
-    def profile(self) -> Profile:
-        return self._resolved.model.profile
+    def profile(self) -> Any:
+        """The `Profile` or `Trace`. For a list, one `Profile` with all their paths in turn."""
+        return self.profiles[0] if len(self.profiles) == 1 else self._resolved.model.profile
+
+    @property
+    def profiles(self) -> tuple[Profile | Moving, ...]:
+        """Those that `set_profile` chooses between."""
+        return tuple(section.profile for section in self._resolved.model.sections)
 
     @property
     def tx_angles(self) -> tuple[Density, ...] | None:
@@ -126,6 +133,7 @@ class Controls:
         `snr_db` is None unless an SNR set the noise. It falls with any loss since then.
         """
         values = self._engine.current_values()
+        values["profile"] = int(values["profile"])
         if values["bypass"] in (0, 1):
             values["bypass"] = bool(values["bypass"])
         return {name: None if values[name] == -math.inf else values[name] for name in LIVE}
@@ -140,6 +148,12 @@ class Controls:
     set_frequency_offset_hz = _setter("frequency_offset_hz")
     set_delay_s = _setter("delay_s")
 
+    def set_profile(
+        self, name_or_index: str | int, at_sample: int | None = None, ramp_s: float = 0
+    ) -> None:
+        """Switches to another profile of the channel's list. A ramp keeps the mean power."""
+        self._apply(Change({"profile": name_or_index}, at_sample, ramp_s))
+
     def path_gains(self, start: int, count: int, step: int = 1) -> Samples:
         """The true gains as (time, path, output, input), without moving the stream.
 
@@ -150,20 +164,32 @@ class Controls:
         gains: Samples = self._engine.path_gains(*self._times(start, count, step, self._num_paths))
         return gains.swapaxes(2, 3) if self.link.options.reverse else gains
 
+    def path_delays(self, start: int, count: int, step: int = 1) -> FloatArray:
+        """The true delays in seconds as (time, path), with `delay_s` but no latency.
+
+        A path of a trace is NaN while it is absent.
+        """
+        return self._engine.path_delays(*self._times(start, count, step, self._num_paths))
+
     def frequency_response(
         self, start: int, count: int, frequencies_hz: ArrayLike, step: int = 1
     ) -> Samples:
         """The true response as (time, frequency, output, input), with `delay_s` but no latency."""
         frequencies = real_vector("frequencies_hz", frequencies_hz)
-        times = self._times(start, count, step, len(frequencies))
-
-        def turns(delays_s: FloatArray) -> Samples:
-            return np.exp(-2j * np.pi * np.outer(delays_s, frequencies)).astype(np.complex64)
-
-        response = self._over_paths(turns(self.profile.delays_s).T, *times)
-        if self.link.options.max_delay_s > 0:
-            response *= turns(self._engine.values("delay_s", *times))[:, :, None, None]
-        return self._with_bypass(response, times)
+        whole = self._times(start, count, step, len(frequencies))
+        pairs = self.num_outputs, self.num_inputs
+        response = np.empty((whole[1], len(frequencies), *pairs), np.complex64)
+        delays = self._resolved.delays
+        moves, fixed_s = any(each.tracks for each in delays), np.array([d.fixed_s for d in delays])
+        width = max(len(delays), min(len(frequencies), _FREQUENCIES_AT_ONCE))
+        for rows, times in time_pieces(whole, width * math.prod(pairs)):
+            part = response[rows]
+            delays_s = self._engine.path_delays(*times) if moves else fixed_s
+            sum_delayed(self.path_gains(*times), delays_s, frequencies, part)
+            if not moves and self.link.options.max_delay_s > 0:
+                part *= turns(self._engine.values("delay_s", *times), frequencies)[:, :, None, None]
+            self._add_bypass(part, times)
+        return response
 
     def covariance(self, lag_s: float = 0) -> ComplexArray:
         """The theory of `path_gains`: E[vec H(t) vec H(t - lag_s)^H], as (path, N, N).
@@ -199,7 +225,7 @@ class Controls:
 
     @property
     def _num_paths(self) -> int:
-        return len(self.profile.delays_s)
+        return len(self._resolved.delays)
 
     def _start(self) -> None:
         self._engine = _native.Engine(self._spec)
@@ -207,7 +233,7 @@ class Controls:
     def _apply(self, change: Change) -> int:
         return apply_change(self._engine, self._resolved.limits.checked(change))
 
-    def _with_bypass(self, response: Samples, times: tuple[int, int, int]) -> Samples:
+    def _add_bypass(self, response: Samples, times: Times) -> None:
         def values(name: str) -> FloatArray:
             return self._engine.values(name, *times)[:, None, None, None]
 
@@ -215,12 +241,11 @@ class Controls:
             wired = [each if each < self.num_inputs else 0 for each in range(self.num_outputs)]
             level = 10 ** ((values("output_gain_db") - values("path_loss_db")) / 20)
             response[...] = (1 - share) * response + share * level * np.eye(self.num_inputs)[wired]
-        return response
 
     def _tail_is_flat(self) -> bool:
         return self.num_inputs == self.num_outputs == 1
 
-    def _times(self, start: int, count: int, step: int, width: int) -> tuple[int, int, int]:
+    def _times(self, start: int, count: int, step: int, width: int) -> Times:
         """Checks times at each of which `width` gain matrices are wanted."""
         most = _MAX_RESULT_ITEMS // (width * self.num_inputs * self.num_outputs)
         return (
@@ -231,5 +256,8 @@ class Controls:
 
     def _over_paths(self, weights: NDArray, start: int, count: int, step: int) -> Samples:
         """Sums the paths' gains with each row of weights: (time, row, output, input)."""
-        sums = np.tensordot(self.path_gains(start, count, step), weights, (1, 1))
-        return np.moveaxis(sums, 3, 1).astype(np.complex64, order="C")
+        pairs = self.num_outputs, self.num_inputs
+        sums = np.empty((count, len(weights), *pairs), np.complex64)
+        for rows, times in time_pieces((start, count, step), max(weights.shape) * math.prod(pairs)):
+            sums[rows] = weighted(self.path_gains(*times), weights)
+        return sums

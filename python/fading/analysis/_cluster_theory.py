@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from .._base.checks import ComplexArray, FloatArray, refusal
-from .._link.covariance import gain_indices, share, speed
+from .._link.covariance import gain_indices, speed
 from .._link.terms import Lines, Noise, Term
 from .._runtime.channel import OpenChannel
 from ._comb import Comb
@@ -28,11 +28,13 @@ def first_pair(channel: OpenChannel, whole: Theory) -> Theory:
     for path, terms in zip(resolved.model.paths, resolved.model.terms, strict=True):
         delay_s = path.delay_s + whole.common_delay_s
         for term in terms:
-            if isinstance(term.source, Lines) and share(term, now):
+            if isinstance(term.source, Lines) and term.share(now["k_db"]):
                 shift_hz = float(term.source.frequencies_hz[0]) * speed(term, resolved, now)
-                rays.append(Ray(share(term, now) * _powers(term, pairs)[0], delay_s, shift_hz))
+                rays.append(
+                    Ray(term.share(now["k_db"]) * _powers(term, pairs)[0], delay_s, shift_hz)
+                )
         bands = [(term, term.source) for term in terms if isinstance(term.source, Noise)]
-        powers = np.array([share(term, now) * _powers(term, pairs) for term, _ in bands]).T
+        powers = np.array([term.share(now["k_db"]) * _powers(term, pairs) for term, _ in bands]).T
         if scale := speed(terms[0], resolved, now):
             shifts_hz = [scale * band.shift_hz for _, band in bands]
             width_hz = scale * 2 * bands[0][1].doppler.doppler_hz

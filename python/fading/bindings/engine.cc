@@ -77,6 +77,17 @@ array<complex> path_gains(engine& self, sample_time start, std::size_t count, sa
     return gains;
 }
 
+array<double> path_delays(engine& self, sample_time start, std::size_t count, sample_time step)
+{
+    array<double> delays_s({ count, spec_of(self)->paths.size() });
+    double* data = delays_s.mutable_data();
+    {
+        const gil_release release;
+        self.make_probe().path_delays({ start, count, step }, data);
+    }
+    return delays_s;
+}
+
 array<double> values(
     engine& self, const std::string& name, sample_time start, std::size_t count, sample_time step)
 {
@@ -101,7 +112,7 @@ std::map<std::string_view, double> current_values(engine& self)
 
 // A saved state lasts one release, and every supported CPU lays a change out alike.
 static_assert(std::is_trivially_copyable_v<change>);
-using saved_changes = per_parameter<array<std::uint8_t>>;
+using saved_changes = std::vector<array<std::uint8_t>>;
 
 py::tuple save(engine& self)
 {
@@ -111,10 +122,9 @@ py::tuple save(engine& self)
         state = self.lock()->save();
     }
     saved_changes changes;
-    for (parameter which = 0; which < num_parameters; ++which) {
-        const auto& own = state.changes.changes[which];
-        changes[which] = array<std::uint8_t>(as_time(own.size() * sizeof(change)),
-                                             reinterpret_cast<const std::uint8_t*>(own.data()));
+    for (const auto& own : state.changes.changes) {
+        changes.emplace_back(as_time(own.size() * sizeof(change)),
+                             reinterpret_cast<const std::uint8_t*>(own.data()));
     }
     const array<complex> inputs(as_time(state.inputs.size()), state.inputs.data());
     return py::make_tuple(state.now, changes, state.changes.cursors, inputs);
@@ -127,12 +137,11 @@ void restore(engine& self,
              const array<complex>& inputs)
 {
     stream::state state{ now, { {}, cursors }, { inputs.data(), inputs.data() + inputs.size() } };
-    for (parameter which = 0; which < num_parameters; ++which) {
-        auto& own = state.changes.changes[which];
-        own.resize(static_cast<std::size_t>(changes[which].size()) / sizeof(change));
-        std::copy_n(changes[which].data(),
-                    own.size() * sizeof(change),
-                    reinterpret_cast<std::uint8_t*>(own.data()));
+    for (const auto& bytes : changes) {
+        auto& own = state.changes.changes.emplace_back();
+        own.resize(static_cast<std::size_t>(bytes.size()) / sizeof(change));
+        std::copy_n(
+            bytes.data(), own.size() * sizeof(change), reinterpret_cast<std::uint8_t*>(own.data()));
     }
     const gil_release release;
     self.lock()->restore(state);
@@ -169,6 +178,7 @@ void bind_engine(py::module_& module)
         .def("current_values", &current_values, without_gil())
         .def("process", &process)
         .def("path_gains", &path_gains)
+        .def("path_delays", &path_delays)
         .def("values", &values)
         .def("save", &save)
         .def("restore", &restore);

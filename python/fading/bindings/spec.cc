@@ -92,6 +92,9 @@ void bind_spec(py::module_& module)
             return filter;
         }));
 
+    py::class_<track_table, std::shared_ptr<track_table>>(module, "TrackTable")
+        .def(py::init([](const py::dict& fields) { return from_fields<track_table>(fields); }));
+
     py::class_<shared_spec>(module, "Spec")
         .def(py::init([](const py::dict& fields) {
             const auto spec = std::make_shared<channel_spec>(from_fields<channel_spec>(fields));

@@ -6,7 +6,7 @@ A gain exp(+j 2 pi f t) has its power at +f, and every model has unit power.
 
 from ._base import Doppler, from_speed
 from ._lines import Rays, Static
-from ._mobile import MobileToMobile
+from ._mobile import DoubleRayleigh, MobileToMobile
 from ._published import laplacian_rays, paired_rays
 from ._scattering import Jakes, Scattering
 from ._standard import Bell, Cost207Gauss1, Cost207Gauss2, Flat, Gaussian, HalfBathtub, Rounded
@@ -17,6 +17,7 @@ __all__ = [
     "Cost207Gauss1",
     "Cost207Gauss2",
     "Doppler",
+    "DoubleRayleigh",
     "Flat",
     "Gaussian",
     "HalfBathtub",

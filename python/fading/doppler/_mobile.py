@@ -3,11 +3,14 @@
 
 import math
 from functools import cached_property
+from typing import TypeVar
 
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import fft, special
 
 from .._base.checks import ComplexArray, FloatArray, refusal
+from .._base.model import plain, real_array
 from .._base.quadrature import Function
 from ..angles.internal import clusters
 from ._base import OwnSpectrum, checked_doppler_hz
@@ -21,13 +24,11 @@ _ZOOM_BINS = 2**13
 _MAX_ZOOMS = 4
 _NEGLIGIBLE_TAIL = 1e-7
 
+_Self = TypeVar("_Self", bound="_TwoEnds")
 
-class MobileToMobile(OwnSpectrum):
-    """Both ends move, each among its own scatterers, so that each ray has the sum of two shifts.
 
-    `tx` and `rx` are `Jakes` or `Scattering`, with angles from that end's own direction of
-    motion. `doppler_hz` is the sum of theirs. The envelope is Rayleigh.
-    """
+class _TwoEnds(OwnSpectrum):
+    """The spectrum of the sum of two ends' shifts."""
 
     tx: Scattering
     rx: Scattering
@@ -41,7 +42,7 @@ class MobileToMobile(OwnSpectrum):
     def __repr__(self) -> str:
         return f"{type(self).__name__}(tx={self.tx!r}, rx={self.rx!r})"
 
-    def scaled_to(self, doppler_hz: float) -> "MobileToMobile":
+    def scaled_to(self: _Self, doppler_hz: float) -> _Self:
         """The same ratio of speeds at this total; two still ends share it equally."""
         total = checked_doppler_hz(doppler_hz)
         if total == self.doppler_hz:
@@ -52,7 +53,7 @@ class MobileToMobile(OwnSpectrum):
         tx_hz, rx_hz = (
             (faster, total - faster) if tx_share >= rx_share else (total - faster, faster)
         )
-        return MobileToMobile(self.tx.scaled_to(tx_hz), self.rx.scaled_to(rx_hz))
+        return type(self)(self.tx.scaled_to(tx_hz), self.rx.scaled_to(rx_hz))
 
     @property
     def _shares(self) -> tuple[float, float]:
@@ -67,6 +68,42 @@ class MobileToMobile(OwnSpectrum):
             return scattering_spectrum((self.tx if tx_share > rx_share else self.rx).angles)
         ends = self.tx.scaled_to(tx_share), self.rx.scaled_to(rx_share)
         return _IsotropicSum(*ends) if all(map(is_isotropic, ends)) else _Sum(*ends)
+
+
+class MobileToMobile(_TwoEnds):
+    """Both ends move, each among its own scatterers, so that each ray has the sum of two shifts.
+
+    `tx` and `rx` are `Jakes` or `Scattering`, with angles from that end's own direction of
+    motion. `doppler_hz` is the sum of theirs. The envelope is Rayleigh.
+    """
+
+
+class DoubleRayleigh(_TwoEnds):
+    """The product of two independent faders, as when all that one end scatters passes a keyhole.
+
+    `tx` and `rx` are `Jakes` or `Scattering`. The spectrum is that of `MobileToMobile`, but the
+    envelope r has the density 4 r K0(2 r), and so deeper fades.
+    """
+
+    def envelope_below(self, level_db: ArrayLike) -> FloatArray:
+        """The share of the time that the envelope is below a level, given in dB over its rms."""
+        levels = 10 ** (real_array("level_db", level_db, 300) / 20)
+        # For a deep fade the difference would cancel, and the first term of its series serves.
+        series = levels**2 * (1 - 2 * np.euler_gamma - 2 * np.log(levels))
+        return plain(np.where(levels < 1e-4, series, 1 - 2 * levels * special.k1(2 * levels)))
+
+    def _fades(self, level: float, k: float, beat_hz: float) -> tuple[float, float]:
+        if k:
+            valid = "left out for DoubleRayleigh, whose crossings have no formula with a direct ray"
+            raise refusal("k_db", 10 * math.log10(k), valid)
+        # Rice's integral, along the envelopes sqrt(level) exp(+-s) whose product is the level.
+        reach = math.acosh(1 + 25 / level) / 2
+        s, step = np.linspace(-reach, reach, 801, retstep=True)
+        speeds = np.hypot(self.tx.spread_hz * np.exp(-s), self.rx.spread_hz * np.exp(s))
+        weights = 4 * level * np.exp(-2 * level * np.cosh(2 * s)) * step
+        rate_hz = math.sqrt(math.pi * level) * float(weights @ speeds)
+        below = float(self.envelope_below(np.clip(20 * math.log10(level), -300, 300)))
+        return rate_hz, below / rate_hz if rate_hz else math.inf
 
 
 def is_isotropic(end: Scattering) -> bool:

@@ -15,7 +15,7 @@ from ..profiles.internal import earliest_path, hz_or_model
 from . import _antennas, _doppler, _profile
 from ._settings import Settings, same
 
-_WITH_SETTERS = LIVE.keys() - {"doppler_hz"}
+_WITH_SETTERS = {name for name, row in LIVE.items() if row.scope != "setter"}
 _DOPPLER = {"doppler", "scaled_doppler_hz", "carrier_hz", "los_doppler_hz"} | {
     end + rate for end in ("", "tx_", "rx_") for rate in ("doppler_hz", "speed_kmh")
 }

@@ -5,7 +5,15 @@ from ._as_data import read_arguments
 from ._catalog import is_file_name
 from ._cluster_table import RAY_OFFSETS
 from ._clusters import ray_angles_deg
-from ._profile import MAX_DB, checked_k_db, earliest_path, hz_or_model, named, phase_cycles
+from ._profile import (
+    MAX_DB,
+    MAX_PATHS,
+    checked_k_db,
+    earliest_path,
+    hz_or_model,
+    named,
+    phase_cycles,
+)
 from ._shapes import SHAPES, STATIC
 from ._traces.files.load import is_trace_file
 from ._traces.moving import Moving

@@ -8,12 +8,14 @@ from typing import Any
 
 from .._base.checks import ParameterError, refusal
 from .._link.changes import Change, Script
-from .._link.limits import MAX_DELAY_SAMPLES
+from .._link.limits import MAX_PATH_SAMPLES
 from .._link.link import Link, Resolved, checked_rate
 from .._link.options import NOISE
 from .._plain.encode import plain
 from .._spec.build import build_spec
 from .._text.place import Origin, Place
+from ..profiles import Profile
+from ..profiles.internal import Moving
 from ._link import read_link
 from ._timeline import Repeat, Timeline
 
@@ -59,6 +61,11 @@ class Draft:
     def samp_rate(self) -> float | None:
         rate = self.arguments.get("samp_rate")
         return None if rate is None else float(rate)
+
+    @property
+    def profiles(self) -> tuple[Profile | Moving, ...]:
+        given = self.arguments["profile"]
+        return given if isinstance(given, tuple) else (given,)
 
     @property
     def timelines(self) -> list[Timeline]:
@@ -111,8 +118,8 @@ class Draft:
         # The highest rate that has room for the delays also has the most room for shifts.
         place = self._link_place({})
         room_s = place.value.get("max_delay_s", self._longest_delay(place)[0])
-        longest_s = float(self.arguments["profile"].delays_s.max()) + max(room_s, 0)
-        fitting = MAX_DELAY_SAMPLES / 2 / max(longest_s, 1e-12)
+        longest_s = max(map(_longest_path_s, self.profiles)) + max(room_s, 0)
+        fitting = MAX_PATH_SAMPLES / 2 / max(longest_s, 1e-12)
         self._resolved(place, min(max(fitting, 1), _HIGHEST_TRIAL_RATE))
 
     def _link_place(self, overrides: Mapping[str, Any]) -> Place:
@@ -166,6 +173,11 @@ class Draft:
         if is_counted or any(each.counts_samples for each in self.timelines):
             valid = f"{self.samp_rate:.12g}, the rate at which this scenario counts its samples"
             raise refusal("samp_rate", samp_rate, valid)
+
+
+def _longest_path_s(profile: Profile | Moving) -> float:
+    delays_s = profile.tracks().delay_range_s if isinstance(profile, Moving) else profile.delays_s
+    return float(delays_s.max())
 
 
 def _displaced(values: Mapping[str, Any]) -> set[str]:

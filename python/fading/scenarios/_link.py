@@ -40,6 +40,15 @@ def option_reader(row: Option) -> Reader:
     return lambda place: None if row.none and place.is_none() else read(place)
 
 
+def read_choice(place: Place) -> Any:
+    """A profile of the link's list, by its place or its name."""
+    return place.number() if str(place.value).isdecimal() else place.text()
+
+
+def _profiles(place: Place) -> Any:
+    return tuple(map(_profile, place.items())) if isinstance(place.value, list) else _profile(place)
+
+
 def _seed(place: Place) -> Any:
     """A fresh seed is drawn as the scenario is read, so that what is saved repeats the run."""
     return place.store(fresh_seed()) if place.is_none() else place.number()
@@ -123,7 +132,7 @@ _END_ARGUMENTS: dict[str, Reader] = {
 }
 _LINK: dict[str, Reader] = {
     "samp_rate": optional_number,
-    "profile": _profile,
+    "profile": _profiles,
     "doppler": read_each(read_doppler),
     **dict.fromkeys(("tx", "rx"), _end),
     **{name: option_reader(row) for name, row in public("antennas").items()},

@@ -17,7 +17,6 @@ from .._runtime.controls import log
 from .._text import yaml_text
 from .._text.output import whole_file
 from .._text.place import Origin
-from ..profiles import Profile
 from ._draft import Draft
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -45,9 +44,9 @@ class Scenario:
         return self._draft.description
 
     @property
-    def profile(self) -> Profile:
-        profile: Profile = self._draft.arguments["profile"]
-        return profile
+    def profile(self) -> Any:
+        """The link's profile, or a tuple of them if it has a list."""
+        return self._draft.arguments["profile"]
 
     def link(self, **overrides: Any) -> Link:
         """The description that `channel` and `block` run, for `Channel.from_link`."""
@@ -103,7 +102,8 @@ class Scenario:
     def __repr__(self) -> str:
         rate = "any rate" if self.samp_rate is None else f"{self.samp_rate:g} samples a second"
         count = sum(each.entries.count for each in self._draft.timelines)
-        return f"<Scenario {self.profile.name} at {rate}, timeline entries: {count}>"
+        names = ", ".join(each.name for each in self._draft.profiles)
+        return f"<Scenario {names} at {rate}, timeline entries: {count}>"
 
 
 def as_entry(change: Change | Mapping[str, Any]) -> Mapping[str, Any]:

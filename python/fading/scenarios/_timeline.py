@@ -16,7 +16,7 @@ from .._link.changes import Change, Changes, Script, checked_time
 from .._link.options import LAST_TIME, LIVE
 from .._plain.decode import hertz, read_model
 from .._text.place import Keys, Origin, Place
-from ._link import option_reader
+from ._link import option_reader, read_choice
 from ._trajectories import TRAJECTORIES, Trajectory
 
 MAX_CHANGES = 2_000_000
@@ -24,7 +24,10 @@ MAX_CHANGES = 2_000_000
 _AT = ("at_s", "at_sample")
 _RAMP = ("ramp_s", "ramp_samples")
 _EVERY = ("every_s", "every_samples")
-_READERS = {name: option_reader(row) for name, row in LIVE.items()} | {"doppler_hz": hertz}
+_READERS = {name: option_reader(row) for name, row in LIVE.items()} | {
+    "doppler_hz": hertz,
+    "profile": read_choice,
+}
 _TIMES = {key: (int, float) if key.endswith("_s") else (int,) for key in (*_AT, *_RAMP)}
 _NUMBERS = {*_TIMES, *(name for name, row in LIVE.items() if row.kind is float)}
 

@@ -120,6 +120,10 @@ class Tracks:
         tables: tuple[Any, ...] = (self.gains, self.delays_s)
         return not all(np.allclose(each[rows], each[rows + 1], atol=0) for each in tables)
 
+    def interval_delays(self, rows: NDArray[np.intp], step: FloatArray) -> tuple[Any, Any]:
+        """The delays and slopes at both ends of intervals, also at a birth or a death."""
+        return _straight_on(self.delays_s[rows], self.delay_slopes[rows], step)
+
     def _intervals(self) -> Iterator[tuple[NDArray[np.intp], FloatArray]]:
         """In pieces: the rows (2, n) at each end of the intervals, and their lengths (n, 1)."""
         for piece in pieces(self.times_s.size - 1, 4 * self.gains[0].size):
@@ -130,8 +134,7 @@ class Tracks:
 
     def _delay_curves(self) -> Iterator[tuple[FloatArray, FloatArray]]:
         for rows, step in self._intervals():
-            ends = _straight_on(self.delays_s[rows], self.delay_slopes[rows], step)
-            yield _control_points(*ends, step), step
+            yield _control_points(*self.interval_delays(rows, step), step), step
 
 
 def pieces(rows: int, row_size: int) -> Iterator[slice]:

@@ -1,0 +1,78 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Paths that move: a trace, or a standard condition."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from .._base.checks import refusal
+from ..profiles import Profile
+from ..profiles.internal import STATIC, Moving, named
+from . import limits
+from .ends import End
+from .model import Arguments, Section
+from .tapped import Tapped
+from .terms import Term, Track
+
+
+class Traced(Tapped):
+    """Paths of unit power, static unless there is a Doppler, each multiplied by its track.
+
+    A trace with antennas has a matrix in each track, and so one fader for all of a path's pairs.
+    """
+
+    max_path_samples = limits.MAX_DELAY_SAMPLES
+
+    def __init__(self, link: Arguments) -> None:
+        moving: Moving = link.profile
+        if link.doppler is not None and not moving.takes_doppler:
+            valid = f"left out, because the {moving.name} profile fixes its own motion"
+            raise refusal("doppler", link.doppler, valid)
+        tracks, mean = moving.tracks(link.options.seed), moving.mean_profile(link.options.seed)
+        limits.check_tracks(tracks, link.samp_rate)
+        count = len(mean.delays_s)
+        spectrum = STATIC if link.doppler is None else None
+        plain = replace(
+            link, profile=Profile(mean.delays_s, np.zeros(count), False, doppler=spectrum)
+        )
+        if moving.antennas:
+            _check_antennas(link, *moving.antennas)
+            plain = replace(plain, tx=1, rx=1)
+        super().__init__(plain)
+        if moving.antennas:
+            self.rx, self.tx = (End.of_count(each, count) for each in moving.antennas)
+            limits.check_faders(count, self.tx.count, self.rx.count)
+
+        def tracked(term: Term, track: Track) -> Term:
+            faders = () if link.doppler is None else (term.source, *term.factors)
+            if moving.antennas:
+                return replace(term, source=track, factors=faders, left=None, right=None)
+            if not faders:
+                return replace(term, source=track)
+            return replace(term, factors=(*term.factors, track))
+
+        self.terms = [
+            [tracked(term, Track(tracks, slot)) for term in terms]
+            for slot, terms in enumerate(self.terms)
+        ]
+        powers = map(float, tracks.powers)
+        self.paths = tuple(replace(p, power=w) for p, w in zip(self.paths, powers, strict=True))
+        self.profile = named(mean, moving.name, None)
+        self._section = Section(moving, range(count), tracks)
+
+    @property
+    def sections(self) -> tuple[Section, ...]:
+        return (self._section,)
+
+
+def _check_antennas(link: Arguments, rx: int, tx: int) -> None:
+    for name, given, count in ("tx", link.tx, tx), ("rx", link.rx, rx):
+        if not (isinstance(given, int | np.integer) and given in (1, count)):
+            raise refusal(
+                name, given, f"left out or {count}, as the trace's gains are {rx} rx by {tx} tx"
+            )
+    for name in "correlation", "los_matrix":
+        if (given := link.options.as_dict().get(name)) is not None:
+            raise refusal(
+                name, given, "left out, as the trace has a gain for each pair of antennas"
+            )
