@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 
 from .._base.checks import FloatArray, ParameterError, flag, real_vector, refusal
+from .._text.matlab import check_mat
 from .._text.text import fault, read_bytes
 from ._profile import MAX_DB, Profile, named
 from ._stored import MAX_BYTES, USUAL
-from ._traces.files.archives import check_mat
 
 # How MATLAB runs a channel, and not what the channel is.
 _NO_MATTER = {
@@ -34,7 +34,7 @@ def variables(path: Path) -> dict[str, Any]:
 
     data = read_bytes(path, MAX_BYTES)
     try:
-        check_mat(path, file := io.BytesIO(data))
+        check_mat(path, file := io.BytesIO(data), 16 * MAX_BYTES)
         found = loadmat(file, simplify_cells=True)
     except Exception:  # Damage comes out of scipy as errors of many kinds.
         cause = "this is not a whole MATLAB file of version 7 or earlier: save it with -v7"

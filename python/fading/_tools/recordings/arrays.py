@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.checks import ParameterError
+from ..._text.matlab import check_mat
 from . import raw, sample_types
 from .recording import MAX_CHANNELS, Hints, Recording, Warn
 from .streams import Stream
@@ -53,7 +54,10 @@ def _from_zip(path: Path, hints: Hints) -> tuple[NDArray, str]:
 def _from_matlab(path: Path, hints: Hints) -> tuple[NDArray, str]:
     from scipy.io import loadmat, whosmat
 
-    with _readable(str(path), "MATLAB"):
+    with path.open("rb") as file, _readable(str(path), "MATLAB"):
+        # Version 4 has no elements to check.
+        if file.peek().startswith(b"MATLAB"):
+            check_mat(path, file)
         held = whosmat(str(path), appendmat=False)
     classes = {
         k: c for k, shape, c in held if math.prod(shape) > 1 and _MATLAB_NUMBERS.fullmatch(c)

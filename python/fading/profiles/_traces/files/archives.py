@@ -4,26 +4,20 @@
 import contextlib
 import functools
 import math
-import os
-import struct
 import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ...._text.matlab import check_mat
 from ...._text.text import FileError, fault
 from .contents import MAX_FILE_BYTES
 
 # Each array is read when it is called for.
 Archive = dict[str, Callable[[], NDArray[Any]]]
-
-_MAT_HEADER_BYTES = 128
-_MAT_MATRIX, _MAT_COMPRESSED = 14, 15
-_MAT_TYPES = {*range(1, 19)} - {8, 10, 11}
 
 
 @contextlib.contextmanager
@@ -56,7 +50,7 @@ def mat(path: Path) -> Iterator[Archive]:
     from scipy.io import loadmat
 
     with path.open("rb") as file, _damage(path):
-        check_mat(path, file)
+        check_mat(path, file, MAX_FILE_BYTES)
         variables = loadmat(file, chars_as_strings=True)
     found: dict[str, Any] = {}
     for name, value in variables.items():
@@ -114,26 +108,3 @@ def _check_size(path: Path, size: int) -> None:
     if size > MAX_FILE_BYTES:
         limit = f"the size limit of {MAX_FILE_BYTES >> 30} GiB"
         raise fault(path, None, f"its arrays would unpack to more than {limit}")
-
-
-def check_mat(path: Path, file: BinaryIO) -> None:
-    """Walks the file's elements, and leaves it at its start.
-
-    An unknown type would crash scipy. Stated sizes need not be true, so packed data is counted.
-    """
-    order = "<" if file.read(_MAT_HEADER_BYTES).endswith(b"IM") else ">"
-    total = 0
-    while tag := file.read(8):
-        kind, size = struct.unpack(f"{order}II", tag)
-        # A value of up to four bytes lies within its tag.
-        kind, size = (kind % 2**16, 0) if kind >> 16 else (kind, size)
-        if kind not in _MAT_TYPES:
-            raise fault(path, None, f"the file is damaged near byte {file.tell() - 8}")
-        if kind == _MAT_COMPRESSED:
-            stream, end = zlib.decompressobj(), file.tell() + size
-            while packed := file.read(min(end - file.tell(), 2**14)):
-                total += len(stream.decompress(packed))
-                _check_size(path, total)
-        elif kind != _MAT_MATRIX:
-            file.seek(size + -size % 8, os.SEEK_CUR)
-    file.seek(0)
