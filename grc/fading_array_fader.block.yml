@@ -234,38 +234,20 @@ parameters:
   label: Normalise to 0 dB
   dtype: bool
   default: 'True'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if normalize == True else 'none') if profile_family == 'custom' else 'all' }
 - id: profile_file
   label: File
   dtype: file_open
   hide: ${ 'none' if profile_family == 'file' else 'all' }
 - id: normalize_file
-  label: Normalise to 0 dB
+  label: '${ ''Normalise to 0 dB\nNone: as the file says'' if normalize_file is None else ''Normalise to 0 dB'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  - 'False'
-  - 'True'
-  option_labels:
-  - As the file says
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if normalize_file is None else 'none') if profile_family == 'file' else 'all' }
 - id: file_delay_spread_s
-  label: Delay Spread (s)
+  label: '${ ''Delay Spread (s)\nNone: none: the delays have a unit'' if file_delay_spread_s is None else ''Delay Spread (s)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - 'None: the delays have a unit'
   hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' else 'all' }
 - id: profile
   label: Profile
@@ -299,13 +281,9 @@ parameters:
   default: '30'
   hide: ${ 'none' if doppler_unit == 'speed' else 'all' }
 - id: k_db
-  label: Rician K (dB)
+  label: '${ "Rician K (dB)\nNone: the profile''s own" if k_db is None else ''Rician K (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The profile's own
   hide: ${ ('part' if k_db is None else 'none') }
 - id: path_loss_db
   label: Path Loss (dB)
@@ -313,22 +291,14 @@ parameters:
   default: '0'
   hide: ${ ('part' if path_loss_db == 0 else 'none') }
 - id: noise_db
-  label: Noise (dB)
+  label: '${ ''Noise (dB)\nNone: no noise'' if noise_db is None else ''Noise (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - No noise
   hide: ${ ('part' if noise_db is None else 'none') }
 - id: snr_db
-  label: SNR (dB)
+  label: '${ ''SNR (dB)\nNone: not used'' if snr_db is None else ''SNR (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - Not used
   hide: ${ ('part' if snr_db is None else 'none') }
 - id: signal_db
   label: Signal Level (dB)
@@ -336,22 +306,14 @@ parameters:
   default: '0'
   hide: ${ ('part' if signal_db == 0 else 'none') }
 - id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
+  label: '${ ''SNR Bandwidth (Hz)\nNone: the whole band'' if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The whole band
   hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: seed
-  label: Seed
+  label: '${ "Seed\nNone: from the block''s ID" if seed is None else ''Seed'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - From the block's ID
   hide: ${ ('part' if seed is None else 'none') }
 - id: num_elements
   label: Elements
@@ -459,24 +421,16 @@ parameters:
   default: fading.angles.Laplacian(10, 30)
   hide: ${ 'none' if angles_model == 'object' else 'all' }
 - id: heading_deg
-  label: Heading (deg)
+  label: '${ ''Heading (deg)\nNone: not tied to the angles'' if heading_deg is None else ''Heading (deg)'' }'
   category: Antennas
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - Not tied to the angles
   hide: ${ ('part' if heading_deg is None else 'none') }
 - id: rx_los_deg
-  label: Direct Ray (deg)
+  label: '${ ''Direct Ray (deg)\nNone: the mean angle'' if rx_los_deg is None else ''Direct Ray (deg)'' }'
   category: Antennas
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The mean angle
   hide: ${ ('part' if rx_los_deg is None else 'none') }
 - id: output_gain_db
   label: Output Gain (dB)
@@ -489,12 +443,6 @@ parameters:
   category: Live
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if bypass == False else 'none') }
 - id: frequency_offset_hz
   label: Frequency Offset (Hz)
@@ -509,46 +457,28 @@ parameters:
   default: '0'
   hide: ${ ('part' if delay_s == 0 else 'none') }
 - id: max_delay_s
-  label: Max Added Delay (s)
+  label: '${ ''Max Added Delay (s)\nNone: the starting delay'' if max_delay_s is None else ''Max Added Delay (s)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The starting delay
   hide: ${ ('part' if max_delay_s is None else 'none') }
 - id: cmd_port
   label: Command Port
   category: Live
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ 'part' }
 - id: gains_every
-  label: Gains Every (samples)
+  label: '${ ''Gains Every (samples)\nNone: no port'' if gains_every is None else ''Gains Every (samples)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - No port
   hide: ${ ('part' if gains_every is None else 'none') }
 - id: los_doppler_hz
-  label: Direct Ray Shift (Hz)
+  label: '${ "Direct Ray Shift (Hz)\nNone: profile''s, else 0" if los_doppler_hz is None else ''Direct Ray Shift (Hz)'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - Profile's, else 0
   hide: ${ ('part' if los_doppler_hz is None else 'none') }
 - id: rays
   label: Rays
@@ -561,12 +491,6 @@ parameters:
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if as_published == False else 'none') }
 - id: shadowing_db
   label: Shadowing (dB)
@@ -587,14 +511,10 @@ parameters:
   default: '0.9'
   hide: ${ ('part' if passband_fraction == 0.9 else 'none') }
 - id: latency
-  label: Latency (samples)
+  label: '${ ''Latency (samples)\nNone: the least'' if latency is None else ''Latency (samples)'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The least
   hide: ${ ('part' if latency is None else 'none') }
 - id: start_sample
   label: Start Sample
@@ -607,24 +527,12 @@ parameters:
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if reverse == False else 'none') }
 - id: move_tags
   label: Delay Tags by Latency
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if move_tags == False else 'none') }
 - id: threads
   label: Threads

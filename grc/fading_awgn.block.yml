@@ -12,13 +12,9 @@ parameters:
   dtype: real
   default: '-20'
 - id: seed
-  label: Seed
+  label: '${ "Seed\nNone: from the block''s ID" if seed is None else ''Seed'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - From the block's ID
   hide: ${ ('part' if seed is None else 'none') }
 - id: check
   label: Settings

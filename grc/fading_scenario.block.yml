@@ -8,13 +8,9 @@ flags:
 - python
 parameters:
 - id: samp_rate
-  label: Sample Rate (Hz)
+  label: '${ "Sample Rate (Hz)\nNone: the scenario''s own" if samp_rate is None else ''Sample Rate (Hz)'' }'
   dtype: raw
   default: samp_rate
-  options:
-  - None
-  option_labels:
-  - The scenario's own
 - id: scenario
   label: Scenario
   dtype: enum
@@ -50,160 +46,88 @@ parameters:
   dtype: file_open
   hide: ${ 'none' if scenario == 'file' else 'all' }
 - id: num_tx
-  label: Tx Antennas
+  label: '${ "Tx Antennas\nNone: the scenario''s own" if num_tx is None else ''Tx Antennas'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if num_tx is None else 'none') }
 - id: num_rx
-  label: Rx Antennas
+  label: '${ "Rx Antennas\nNone: the scenario''s own" if num_rx is None else ''Rx Antennas'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if num_rx is None else 'none') }
 - id: seed
-  label: Seed
+  label: '${ "Seed\nNone: the scenario''s own" if seed is None else ''Seed'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if seed is None else 'none') }
 - id: snr_db
-  label: SNR (dB)
+  label: '${ "SNR (dB)\nNone: the scenario''s own" if snr_db is None else ''SNR (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if snr_db is None else 'none') }
 - id: signal_db
-  label: Signal Level (dB)
+  label: '${ "Signal Level (dB)\nNone: the scenario''s own" if signal_db is None else ''Signal Level (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if signal_db is None else 'none') }
 - id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
+  label: '${ "SNR Bandwidth (Hz)\nNone: the scenario''s own" if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: output_gain_db
-  label: Output Gain (dB)
+  label: '${ "Output Gain (dB)\nNone: the scenario''s own" if output_gain_db is None else ''Output Gain (dB)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if output_gain_db is None else 'none') }
 - id: bypass
-  label: Bypass
+  label: '${ "Bypass\nNone: the scenario''s own" if bypass is None else ''Bypass'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  - 'False'
-  - 'True'
-  option_labels:
-  - The scenario's own
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if bypass is None else 'none') }
 - id: cmd_port
   label: Command Port
   category: Live
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ 'part' }
 - id: gains_every
-  label: Gains Every (samples)
+  label: '${ ''Gains Every (samples)\nNone: no port'' if gains_every is None else ''Gains Every (samples)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - No port
   hide: ${ ('part' if gains_every is None else 'none') }
 - id: latency
-  label: Latency (samples)
+  label: '${ "Latency (samples)\nNone: the scenario''s own" if latency is None else ''Latency (samples)'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if latency is None else 'none') }
 - id: start_sample
-  label: Start Sample
+  label: '${ "Start Sample\nNone: the scenario''s own" if start_sample is None else ''Start Sample'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if start_sample is None else 'none') }
 - id: reverse
-  label: Reverse Link
+  label: '${ "Reverse Link\nNone: the scenario''s own" if reverse is None else ''Reverse Link'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  - 'False'
-  - 'True'
-  option_labels:
-  - The scenario's own
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if reverse is None else 'none') }
 - id: threads
-  label: Threads
+  label: '${ "Threads\nNone: the scenario''s own" if threads is None else ''Threads'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The scenario's own
   hide: ${ ('part' if threads is None else 'none') }
 - id: move_tags
   label: Delay Tags by Latency
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if move_tags == False else 'none') }
 - id: check
   label: Settings

@@ -2,7 +2,7 @@
 # Written by scripts/generate.py, from python/fading/grc.
 
 id: fading_tdl_channel
-label: Multipath Channel (TDL)
+label: Multipath Channel (TDL, Doppler)
 category: '[Fading]'
 flags:
 - python
@@ -330,38 +330,20 @@ parameters:
   label: Normalise to 0 dB
   dtype: bool
   default: 'True'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if normalize == True else 'none') if profile_family == 'custom' else 'all' }
 - id: profile_file
   label: File
   dtype: file_open
   hide: ${ 'none' if profile_family == 'file' else 'all' }
 - id: normalize_file
-  label: Normalise to 0 dB
+  label: '${ ''Normalise to 0 dB\nNone: as the file says'' if normalize_file is None else ''Normalise to 0 dB'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  - 'False'
-  - 'True'
-  option_labels:
-  - As the file says
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if normalize_file is None else 'none') if profile_family == 'file' else 'all' }
 - id: file_delay_spread_s
-  label: Delay Spread (s)
+  label: '${ ''Delay Spread (s)\nNone: none: the delays have a unit'' if file_delay_spread_s is None else ''Delay Spread (s)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - 'None: the delays have a unit'
   hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' else 'all' }
 - id: profile
   label: Profile
@@ -498,22 +480,14 @@ parameters:
   default: fading.doppler.Jakes(10)
   hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'object' else 'all' }
 - id: scaled_doppler_hz
-  label: Doppler (Hz)
+  label: '${ "Doppler (Hz)\nNone: the profile''s own" if scaled_doppler_hz is None else ''Doppler (Hz)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The profile's own
   hide: ${ 'none' if (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) else 'all' }
 - id: k_db
-  label: Rician K (dB)
+  label: '${ "Rician K (dB)\nNone: the profile''s own" if k_db is None else ''Rician K (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The profile's own
   hide: ${ ('part' if k_db is None else 'none') if (doppler_model != 'static' or (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False)) else 'all' }
 - id: path_loss_db
   label: Path Loss (dB)
@@ -521,22 +495,14 @@ parameters:
   default: '0'
   hide: ${ ('part' if path_loss_db == 0 else 'none') }
 - id: noise_db
-  label: Noise (dB)
+  label: '${ ''Noise (dB)\nNone: no noise'' if noise_db is None else ''Noise (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - No noise
   hide: ${ ('part' if noise_db is None else 'none') }
 - id: snr_db
-  label: SNR (dB)
+  label: '${ ''SNR (dB)\nNone: not used'' if snr_db is None else ''SNR (dB)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - Not used
   hide: ${ ('part' if snr_db is None else 'none') }
 - id: signal_db
   label: Signal Level (dB)
@@ -544,22 +510,14 @@ parameters:
   default: '0'
   hide: ${ ('part' if signal_db == 0 else 'none') }
 - id: snr_bandwidth_hz
-  label: SNR Bandwidth (Hz)
+  label: '${ ''SNR Bandwidth (Hz)\nNone: the whole band'' if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The whole band
   hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: seed
-  label: Seed
+  label: '${ "Seed\nNone: from the block''s ID" if seed is None else ''Seed'' }'
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - From the block's ID
   hide: ${ ('part' if seed is None else 'none') }
 - id: output_gain_db
   label: Output Gain (dB)
@@ -572,12 +530,6 @@ parameters:
   category: Live
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if bypass == False else 'none') }
 - id: frequency_offset_hz
   label: Frequency Offset (Hz)
@@ -592,46 +544,28 @@ parameters:
   default: '0'
   hide: ${ ('part' if delay_s == 0 else 'none') }
 - id: max_delay_s
-  label: Max Added Delay (s)
+  label: '${ ''Max Added Delay (s)\nNone: the starting delay'' if max_delay_s is None else ''Max Added Delay (s)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The starting delay
   hide: ${ ('part' if max_delay_s is None else 'none') }
 - id: cmd_port
   label: Command Port
   category: Live
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ 'part' }
 - id: gains_every
-  label: Gains Every (samples)
+  label: '${ ''Gains Every (samples)\nNone: no port'' if gains_every is None else ''Gains Every (samples)'' }'
   category: Live
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - No port
   hide: ${ ('part' if gains_every is None else 'none') }
 - id: los_doppler_hz
-  label: Direct Ray Shift (Hz)
+  label: '${ "Direct Ray Shift (Hz)\nNone: profile''s, else 0" if los_doppler_hz is None else ''Direct Ray Shift (Hz)'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - Profile's, else 0
   hide: ${ ('part' if los_doppler_hz is None else 'none') if (doppler_model != 'static' or (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False)) else 'all' }
 - id: shadowing_db
   label: Shadowing (dB)
@@ -670,14 +604,10 @@ parameters:
   default: '0.9'
   hide: ${ ('part' if passband_fraction == 0.9 else 'none') }
 - id: latency
-  label: Latency (samples)
+  label: '${ ''Latency (samples)\nNone: the least'' if latency is None else ''Latency (samples)'' }'
   category: Options
   dtype: raw
   default: None
-  options:
-  - None
-  option_labels:
-  - The least
   hide: ${ ('part' if latency is None else 'none') }
 - id: start_sample
   label: Start Sample
@@ -690,24 +620,12 @@ parameters:
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if reverse == False else 'none') }
 - id: move_tags
   label: Delay Tags by Latency
   category: Options
   dtype: bool
   default: 'False'
-  options:
-  - 'False'
-  - 'True'
-  option_labels:
-  - 'No'
-  - 'Yes'
   hide: ${ ('part' if move_tags == False else 'none') }
 - id: threads
   label: Threads

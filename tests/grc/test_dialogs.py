@@ -27,9 +27,15 @@ def with_files(editor, files):
     return editor
 
 
+def offered(row):
+    """The choices of a drop-down or a switch."""
+    is_switch = row.dtype == "bool" or row.key in ("normalize_file", "bypass", "reverse")
+    return ["False", "True"] if is_switch else list(row.options)
+
+
 def choices(editor, kind, tried):
     """Steps through every choice of every drop-down, also those that another choice reveals."""
-    menus = [key for key, row in editor.shown().items() if len(row.options) > 1]
+    menus = [key for key, row in editor.shown().items() if len(offered(row)) > 1]
     menus = [key for key in menus if key not in tried]
     tried.update(menus)
     for key in menus:
@@ -37,7 +43,7 @@ def choices(editor, kind, tried):
         # The blocks share their lists of profiles, so one of them runs them all.
         if row.name == "Profile" and kind != "tdl_channel":
             continue
-        for option in [option for option in row.options if option != row.value]:
+        for option in [option for option in offered(row) if option != row.value]:
             values = {key: option} | COMPANY.get((key, option), {})
             before = {name: editor.block.params[name].value for name in values}
             editor.set(**values)
@@ -63,7 +69,7 @@ def test_every_choice_runs_and_uses_exactly_the_rows_that_it_shows(drop, kind, f
     for case in choices(editor, kind, tried):
         assert_runs(editor, case)
         assert fading.grc._moved[editor.built]._used == set(editor.shown()) - {"cmd_port"}, case
-    assert tried == {key for key, row in editor.block.params.items() if len(row.options) > 1}
+    assert tried == {key for key, row in editor.block.params.items() if len(offered(row)) > 1}
 
 
 def test_rare_options_reach_the_canvas_only_when_used(drop):
@@ -102,6 +108,13 @@ def test_a_list_may_be_bare_bracketed_or_one_value(drop, delays_s, powers_db, ta
 def test_positions_may_be_bare_or_one_value(drop, array, count):
     editor = drop("array_fader", array_layout="positions", array=array, num_elements=count)
     assert_runs(editor, array)
+
+
+def test_a_field_says_what_none_means_while_it_holds_that(drop):
+    editor = drop("flat_fader")
+    assert editor.block.params["noise_db"].name == "Noise (dB)\nNone: no noise"
+    editor.set(noise_db=-20)
+    assert editor.block.params["noise_db"].name == "Noise (dB)"
 
 
 def test_a_blank_optional_value_counts_as_none(drop):

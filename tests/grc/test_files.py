@@ -3,6 +3,7 @@
 
 from pathlib import Path
 
+import pytest
 import yaml
 from gnuradio import fading
 from gnuradio.grc.core import schema_checker
@@ -24,9 +25,32 @@ def test_each_block_is_in_the_fading_category(platform, kind):
     assert platform.blocks[f"fading_{kind}"].category == ["Fading"]
 
 
+@pytest.mark.parametrize(
+    ("word", "block"),
+    [
+        ("rayleigh", "flat_fader"),
+        ("rician", "flat_fader"),
+        ("doppler", "tdl_channel"),
+        ("multipath", "tdl_channel"),
+        ("multipath", "mimo_channel"),
+        ("fading", "mimo_channel"),
+        ("awgn", "awgn"),
+    ],
+)
+def test_a_search_finds_the_block(word, block):
+    # The Qt editor searches labels alone, and the GTK one labels and ids. Neither reads the help.
+    assert word in described(block)["label"].lower()
+
+
 def test_no_parameter_id_is_used_twice(kind):
     ids = [row["id"] for row in described(kind)["parameters"]]
     assert len(ids) == len(set(ids))
+
+
+def test_no_row_is_both_a_drop_down_and_a_field(kind):
+    # The Qt editor of 3.10.12 fails to open such a row unless it holds one of its options.
+    rows = described(kind)["parameters"]
+    assert [row["id"] for row in rows if "options" in row and row["dtype"] != "enum"] == []
 
 
 def test_the_drop_downs_offer_every_profile():

@@ -47,7 +47,7 @@ _OVERRIDES = (
 
 def _flat_fader_dialog() -> Block:
     rows = [_SAMP_RATE, *_doppler.flat_fading_rows(), *_options.rows(passband_if=HAS_DELAY)]
-    return Block("Flat Fader", rows)
+    return Block("Flat Fader (Rayleigh, Rician)", rows)
 
 
 def _flat_fader(settings: Settings) -> Link:
@@ -68,7 +68,7 @@ def _delay_line(settings: Settings, *own: str) -> dict[str, Any]:
 
 def _tdl_channel_dialog() -> Block:
     rows = [_SAMP_RATE, *_delay_line_rows("itu"), *_options.rows(rays_if=_DRAWS_RAYS)]
-    return Block("Multipath Channel (TDL)", rows)
+    return Block("Multipath Channel (TDL, Doppler)", rows)
 
 
 def _tdl_channel(settings: Settings) -> Link:
@@ -82,7 +82,7 @@ def _mimo_channel_dialog() -> Block:
         *_antennas.ends_rows(2),
         *_options.rows("antennas", rays_if=_DRAWS_RAYS),
     ]
-    return Block("MIMO Channel", rows, *_MIMO_PORTS)
+    return Block("MIMO Channel (Multipath Fading)", rows, *_MIMO_PORTS)
 
 
 def _mimo_channel(settings: Settings) -> Link:

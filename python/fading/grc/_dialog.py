@@ -10,7 +10,8 @@ class Param:
     """One row of a dialog. Saved flowgraphs hold its id and its options' keys, so keep those.
 
     Attributes:
-        options: Labels by value. Unless `dtype` is "enum", other values may be typed too.
+        options: Labels by value. Unless `dtype` is "enum" the row is a plain field, and only the
+            label of None is shown.
         when: Python conditions on the other rows, all true when this row is shown and used.
         rare: Left off the canvas while it has its default value.
         minor: Always left off the canvas.
@@ -47,8 +48,8 @@ def menu(key: str, label: str, options: dict[str, str], default: str | None = No
 
 
 def switch(key: str, label: str, default: bool = False) -> Param:
-    """A yes or no."""
-    return Param(key, label, "bool", str(default), {"False": "No", "True": "Yes"}, rare=True)
+    """True or False, or an expression such as a check box's variable."""
+    return Param(key, label, "bool", str(default), rare=True)
 
 
 def optional(key: str, label: str, without: str) -> Param:

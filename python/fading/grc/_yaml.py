@@ -66,17 +66,28 @@ def _entry(param: Param) -> str:
 
 
 def _parameter(param: Param) -> dict[str, Any]:
+    # The Qt editor cannot open a drop-down that holds a typed value, and drops what is typed into
+    # one. So a row is either a closed menu or a plain field.
+    options = param.options if param.dtype == "enum" else {}
     described = {
         "id": param.id,
-        "label": param.label,
+        "label": _label(param),
         "category": param.tab,
         "dtype": param.dtype,
         "default": param.default,
-        "options": list(param.options),
-        "option_labels": list(param.options.values()),
+        "options": list(options),
+        "option_labels": list(options.values()),
         "hide": _hide(param),
     }
     return {key: value for key, value in described.items() if value}
+
+
+def _label(param: Param) -> str:
+    """While a field holds None, a second line says what that means."""
+    if param.dtype == "enum" or not (meaning := param.options.get("None")):
+        return param.label
+    explained = f"{param.label}\nNone: {meaning[0].lower()}{meaning[1:]}"
+    return f"${{ {explained!r} if {param.id} is None else {param.label!r} }}"
 
 
 def _hide(param: Param) -> str | None:
