@@ -230,6 +230,11 @@ parameters:
   dtype: real_vector
   default: 0, -3, -10
   hide: ${ 'none' if profile_family == 'custom' else 'all' }
+- id: phases_deg
+  label: '${ ''Phases (deg)\nNone: 0, or random for a direct ray'' if phases_deg is None else ''Phases (deg)'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if phases_deg is None else 'none') if profile_family == 'custom' else 'all' }
 - id: normalize
   label: Normalise to 0 dB
   dtype: bool
@@ -281,7 +286,7 @@ parameters:
   default: '30'
   hide: ${ 'none' if doppler_unit == 'speed' else 'all' }
 - id: k_db
-  label: '${ "Rician K (dB)\nNone: the profile''s own" if k_db is None else ''Rician K (dB)'' }'
+  label: '${ "First Path''s K (dB)\nNone: the profile''s own" if k_db is None else "First Path''s K (dB)" }'
   dtype: raw
   default: None
   hide: ${ ('part' if k_db is None else 'none') }
@@ -577,6 +582,7 @@ templates:
         'delay_spread_s': ${delay_spread_s},
         'delays_s': (${delays_s}),
         'powers_db': (${powers_db}),
+        'phases_deg': (${phases_deg}),
         'normalize': (${normalize}),
         'profile_file': ${profile_file},
         'normalize_file': (${normalize_file}),
@@ -631,6 +637,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''delay_spread_s'': ${delay_spread_s}})'
   - 'fading.grc.update(self.${id}, {''delays_s'': (${delays_s})})'
   - 'fading.grc.update(self.${id}, {''powers_db'': (${powers_db})})'
+  - 'fading.grc.update(self.${id}, {''phases_deg'': (${phases_deg})})'
   - 'fading.grc.update(self.${id}, {''normalize'': (${normalize})})'
   - 'fading.grc.update(self.${id}, {''profile_file'': ${profile_file}})'
   - 'fading.grc.update(self.${id}, {''normalize_file'': (${normalize_file})})'
@@ -688,13 +695,13 @@ documentation: |
   Antenna, or an array's Tx or Rx Pattern, appears once a shape such as Laplacian is chosen for the Doppler or the angles. Set it to a pattern file, MSI Planet or CSV, to weight the power from each direction. Boresight is where the file's 0 degrees points, measured as the mean angle is. The pattern shapes the fading, and leaves the mean gain alone.
 
   Levels:
-  The mean gain is 0 dB less the path loss. Rician K is the direct ray's power over the scattered power, within the earliest path. Noise is the power per output sample, where 0 dB is 1.0. It is added last, so a signal of unit power has an SNR of -(noise + path loss) dB.
+  The mean gain is 0 dB less the path loss. The Rician K is of the first path alone: its direct ray's power over its scattered power. The other paths still fade, so the whole channel's K is lower. Noise is the power per output sample, where 0 dB is 1.0. Or give the SNR, with the Signal Level of each input and, if it is not the whole band, the SNR Bandwidth. A later path loss lowers the SNR. Output Gain scales signal and noise alike, and Bypass takes the fading out.
 
   Seed:
   Equal seeds give equal channels. By default the seed comes from the block's ID, so blocks are independent and every run repeats. Type a number, or another block's ID in quotes to take that block's default seed. For both directions of one link, give two blocks the same settings and seed, and set Reverse Link on one.
 
   Sliders:
-  Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
+  Doppler, speed, carrier, Rician K, path loss, noise, SNR, Output Gain, Bypass, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
   The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).

@@ -29,6 +29,7 @@ parameters:
   - sui
   - v2v
   - hf
+  - condition
   - custom
   - file
   - object
@@ -46,6 +47,7 @@ parameters:
   - SUI fixed wireless
   - Vehicle to vehicle
   - HF Watterson
+  - 3GPP condition by name
   - Custom lists
   - File (CSV, YAML or MATLAB)
   - Profile object or name
@@ -311,6 +313,11 @@ parameters:
   - CCIR-Poor
   - CCIR-Flutter
   hide: ${ 'none' if profile_family == 'hf' else 'all' }
+- id: condition
+  label: Condition
+  dtype: string
+  default: TDLA30-10
+  hide: ${ 'none' if profile_family == 'condition' else 'all' }
 - id: delay_spread_s
   label: Delay Spread (s)
   dtype: real
@@ -326,6 +333,11 @@ parameters:
   dtype: real_vector
   default: 0, -3, -10
   hide: ${ 'none' if profile_family == 'custom' else 'all' }
+- id: phases_deg
+  label: '${ ''Phases (deg)\nNone: 0, or random for a direct ray'' if phases_deg is None else ''Phases (deg)'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if phases_deg is None else 'none') if profile_family == 'custom' else 'all' }
 - id: normalize
   label: Normalise to 0 dB
   dtype: bool
@@ -485,7 +497,7 @@ parameters:
   default: None
   hide: ${ 'none' if (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) else 'all' }
 - id: k_db
-  label: '${ "Rician K (dB)\nNone: the profile''s own" if k_db is None else ''Rician K (dB)'' }'
+  label: '${ "First Path''s K (dB)\nNone: the profile''s own" if k_db is None else "First Path''s K (dB)" }'
   dtype: raw
   default: None
   hide: ${ ('part' if k_db is None else 'none') if (doppler_model != 'static' or (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False)) else 'all' }
@@ -539,11 +551,13 @@ parameters:
   - 3gpp
   - geometry
   - matrix
+  - full
   option_labels:
   - None
   - 3GPP level
   - Linear arrays
   - Matrices or Arrays
+  - Full matrix of vec(H)
   hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
 - id: correlation_level
   label: 3GPP Level
@@ -555,11 +569,15 @@ parameters:
   - medium
   - medium-A
   - high
+  - xp-medium
+  - xp-high
   option_labels:
   - Low
   - Medium
   - Medium-A
   - High
+  - Cross-polarised medium
+  - Cross-polarised high
   hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == '3gpp' else 'all' }
 - id: uplink
   label: Uplink
@@ -567,6 +585,12 @@ parameters:
   dtype: bool
   default: 'False'
   hide: ${ ('part' if uplink == False else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == '3gpp' else 'all' }
+- id: correlation
+  label: Full Matrix
+  category: Antennas
+  dtype: raw
+  default: '[[1, 0, 0, 0], [0, 1, 0, 0], [0, 0, 1, 0], [0, 0, 0, 1]]'
+  hide: ${ 'none' if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model == 'full' else 'all' }
 - id: tx_spacing
   label: "Tx Spacing (\u03BB)"
   category: Antennas
@@ -757,6 +781,12 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if rx_los_deg is None else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model in ('geometry', 'matrix') else 'all' }
+- id: los_matrix
+  label: '${ ''Static Matrix\nNone: as the ends say'' if los_matrix is None else ''Static Matrix'' }'
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ ('part' if los_matrix is None else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
 - id: tx_panel
   label: Tx Panel
   category: Antennas
@@ -1015,9 +1045,11 @@ templates:
         'profile_sui': '${profile_sui}',
         'profile_v2v': '${profile_v2v}',
         'profile_hf': '${profile_hf}',
+        'condition': ${condition},
         'delay_spread_s': ${delay_spread_s},
         'delays_s': (${delays_s}),
         'powers_db': (${powers_db}),
+        'phases_deg': (${phases_deg}),
         'normalize': (${normalize}),
         'profile_file': ${profile_file},
         'normalize_file': (${normalize_file}),
@@ -1056,6 +1088,7 @@ templates:
         'correlation_model': '${correlation_model}',
         'correlation_level': '${correlation_level}',
         'uplink': (${uplink}),
+        'correlation': (${correlation}),
         'tx_spacing': ${tx_spacing},
         'tx_angles_model': '${tx_angles_model}',
         'tx_angles_mean_range_deg': (${tx_angles_mean_range_deg}),
@@ -1080,6 +1113,7 @@ templates:
         'rx': (${rx}),
         'tx_los_deg': (${tx_los_deg}),
         'rx_los_deg': (${rx_los_deg}),
+        'los_matrix': (${los_matrix}),
         'tx_panel': '${tx_panel}',
         'tx_panel_rows': ${tx_panel_rows},
         'tx_panel_spacing': (${tx_panel_spacing}),
@@ -1113,9 +1147,11 @@ templates:
     })
   callbacks:
   - 'fading.grc.update(self.${id}, {''samp_rate'': ${samp_rate}})'
+  - 'fading.grc.update(self.${id}, {''condition'': ${condition}})'
   - 'fading.grc.update(self.${id}, {''delay_spread_s'': ${delay_spread_s}})'
   - 'fading.grc.update(self.${id}, {''delays_s'': (${delays_s})})'
   - 'fading.grc.update(self.${id}, {''powers_db'': (${powers_db})})'
+  - 'fading.grc.update(self.${id}, {''phases_deg'': (${phases_deg})})'
   - 'fading.grc.update(self.${id}, {''normalize'': (${normalize})})'
   - 'fading.grc.update(self.${id}, {''profile_file'': ${profile_file}})'
   - 'fading.grc.update(self.${id}, {''normalize_file'': (${normalize_file})})'
@@ -1141,6 +1177,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''num_tx'': ${num_tx}})'
   - 'fading.grc.update(self.${id}, {''num_rx'': ${num_rx}})'
   - 'fading.grc.update(self.${id}, {''uplink'': (${uplink})})'
+  - 'fading.grc.update(self.${id}, {''correlation'': (${correlation})})'
   - 'fading.grc.update(self.${id}, {''tx_spacing'': ${tx_spacing}})'
   - 'fading.grc.update(self.${id}, {''tx_angles_mean_range_deg'': (${tx_angles_mean_range_deg})})'
   - 'fading.grc.update(self.${id}, {''tx_angles_spread_deg'': (${tx_angles_spread_deg})})'
@@ -1161,6 +1198,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''rx'': (${rx})})'
   - 'fading.grc.update(self.${id}, {''tx_los_deg'': (${tx_los_deg})})'
   - 'fading.grc.update(self.${id}, {''rx_los_deg'': (${rx_los_deg})})'
+  - 'fading.grc.update(self.${id}, {''los_matrix'': (${los_matrix})})'
   - 'fading.grc.update(self.${id}, {''tx_panel_rows'': ${tx_panel_rows}})'
   - 'fading.grc.update(self.${id}, {''tx_panel_spacing'': (${tx_panel_spacing})})'
   - 'fading.grc.update(self.${id}, {''tx_panel_orientation_deg'': (${tx_panel_orientation_deg})})'
@@ -1191,13 +1229,13 @@ documentation: |
   A multipath fading channel with up to 64 antennas at each end. The antennas correlate as set on the Antennas tab, and each pair of them sees the chosen profile.
 
   Antennas:
-  There is an input for each transmit antenna and an output for each receive antenna, or the other way round with Reverse Link. Each pair has unit mean power, so an output holds the sum of the inputs' powers. Correlation is a 3GPP level; or linear arrays, with spacings in wavelengths and angles from broadside; or, for each end, a matrix, a list with one for each path, or a fading.spatial.Array. With No fading and no arrays, every output is the sum of the inputs.
+  There is an input for each transmit antenna and an output for each receive antenna, or the other way round with Reverse Link. Each pair has unit mean power, so an output holds the sum of the inputs' powers. Correlation is a 3GPP level; or linear arrays, with spacings in wavelengths and angles from broadside; or, for each end, a matrix, a list with one for each path, or a fading.spatial.Array; or the full matrix of all pairs. Static Matrix is H for static paths and direct rays. Without it or arrays, each output of a static channel is the sum of the inputs.
 
   Clusters and panels:
   A clustered profile, such as CDL-C, has a panel at each end in place of a correlation. Tx is the base station, also with Reverse Link. A panel's columns are its antennas over its rows and polarisations. It faces +x until it is turned, and arrivals come mostly from 180 degrees. The Doppler moves Rx along its direction of travel; Mobile to mobile moves both ends. The mean gain over all pairs is 1, unless Keep Antenna Gain is set.
 
   Profile:
-  Pick a family, then a name; "gr_fading profiles NAME" prints the table. Custom lists may be typed as 0, 1e-6 or [0, 1e-6] or as one value. A file is YAML, or a table with a header such as "delay_ns, power_db"; a relative name counts from the flowgraph's directory. HF, SUI and vehicle-to-vehicle profiles fix their own Doppler, so they have no Doppler Model; a value in Doppler (Hz) scales it.
+  Pick a family, then a name; "gr_fading profiles NAME" prints the table. Custom lists may be typed as 0, 1e-6 or [0, 1e-6] or as one value. A file is YAML, or a table with a header such as "delay_ns, power_db"; a relative name counts from the flowgraph's directory. HF, SUI and vehicle-to-vehicle profiles fix their own Doppler, so they have no Doppler Model; a value in Doppler (Hz) scales it. A 3GPP condition by name, such as EVA70 or TDLA30-10 Low, gives the profile, the Doppler and any correlation at once.
 
   Doppler:
   The largest shift, in Hz or from a speed and a carrier. Jakes has power from all around. Von Mises gathers it round the mean angle, measured from the direction of motion: kappa 0 is Jakes, and kappa 30 is a beam of about 10 degrees rms. Laplacian takes the rms spread instead. Mobile to mobile has a speed, kappa and mean angle for each end. Doppler object takes anything from fading.doppler, or a list with one for each path.
@@ -1206,16 +1244,16 @@ documentation: |
   Antenna, or an array's Tx or Rx Pattern, appears once a shape such as Laplacian is chosen for the Doppler or the angles. Set it to a pattern file, MSI Planet or CSV, to weight the power from each direction. Boresight is where the file's 0 degrees points, measured as the mean angle is. The pattern shapes the fading, and leaves the mean gain alone.
 
   No fading:
-  Set Doppler Model to No fading: each path then has a fixed gain and no phase shift. A Doppler of 0 Hz is different: it freezes one random draw, which may be a deep fade.
+  Set Doppler Model to No fading: each path then has a fixed gain and no phase shift, so several paths add in phase at the band's centre, unless the profile gives Phases. A Doppler of 0 Hz is different: it freezes one random draw, which may be a deep fade.
 
   Levels:
-  The mean gain is 0 dB less the path loss. Rician K is the direct ray's power over the scattered power, within the earliest path. Noise is the power per output sample, where 0 dB is 1.0. It is added last, so a signal of unit power has an SNR of -(noise + path loss) dB.
+  The mean gain is 0 dB less the path loss. The Rician K is of the first path alone: its direct ray's power over its scattered power. The other paths still fade, so the whole channel's K is lower. Noise is the power per output sample, where 0 dB is 1.0. Or give the SNR, with the Signal Level of each input and, if it is not the whole band, the SNR Bandwidth. A later path loss lowers the SNR. Output Gain scales signal and noise alike, and Bypass takes the fading out.
 
   Seed:
   Equal seeds give equal channels. By default the seed comes from the block's ID, so blocks are independent and every run repeats. Type a number, or another block's ID in quotes to take that block's default seed. For both directions of one link, give two blocks the same settings and seed, and set Reverse Link on one.
 
   Sliders:
-  Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
+  Doppler, speed, carrier, Rician K, path loss, noise, SNR, Output Gain, Bypass, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
   The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).

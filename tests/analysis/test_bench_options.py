@@ -22,3 +22,17 @@ def test_the_theory_has_the_snr_gain_and_latency():
     built.set_bypass(True)
     with pytest.raises(fading.ParameterError, match="bypass must be off"):
         verify(built)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"correlation": "xp-high"},
+        {"correlation": "xp-medium", "los_matrix": [[2j, 0], [1, -1]], "k_db": 3, "reverse": True},
+        {"los_matrix": [[0.5j, 1], [1, 0]], "doppler": fading.doppler.Static(20)},
+    ],
+)
+def test_matrices_pass_and_a_channel_without_them_fails(options):
+    assert verify(channel(tx=2, rx=2, **options), fades=2000).passed
+    plain = {k: v for k, v in options.items() if k not in ("correlation", "los_matrix")}
+    assert not verify(channel(tx=2, rx=2, **options), channel(tx=2, rx=2, **plain), fades=2000)

@@ -62,7 +62,7 @@ def test_the_picture_shows_the_profiles_own_numbers():
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("EVA70", "Nearest: EVA"),
+        ("EVA70km", "Nearest: EVA"),
         ("--plot p.png", "need a profile's NAME"),
         ("EVA --delay-spread-s 30n --plot p.png", "left out for EVA"),
         ("TDL-A --delay-spread-s 300", "100 ns is 100e-9"),

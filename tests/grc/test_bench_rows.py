@@ -27,3 +27,33 @@ def test_sliders_move_the_snr_gain_and_bypass(drop, run_block, block):
         32e3, "flat", 0, bypass=True, noise_db=-46, output_gain_db=20, seed=3, latency=50
     )
     np.testing.assert_allclose(run_block(built)[0, :60], wire(np.ones(60)), atol=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("rows", "link"),
+    [
+        (
+            {"profile_family": "condition", "condition": "TDLA30-10 XP High"},
+            {"profile": "TDLA30", "correlation": "xp-high"},
+        ),
+        (
+            {
+                "correlation_model": "3gpp",
+                "correlation_level": "xp-medium",
+                "k_db": 3,
+                "los_matrix": "'3gpp'",
+            },
+            {"profile": "EVA", "correlation": "xp-medium", "k_db": 3, "los_matrix": "3gpp"},
+        ),
+    ],
+)
+def test_conditions_and_matrices_give_the_samples_of_python(drop, run_block, rows, link):
+    block = fading.mimo_channel(32e3, doppler=10, tx=2, rx=2, seed=3, **link)
+    y = drop("mimo_channel", seed=3, **rows).run()
+    np.testing.assert_allclose(y, run_block(block, None, 2, 2), atol=1e-5)
+
+
+def test_a_doppler_that_contradicts_the_condition_is_refused(drop):
+    (error,) = drop("tdl_channel", profile_family="condition", scaled_doppler_hz=5).errors()
+    assert "must be 10 Hz, as TDLA30-10 says" in error
+    assert '"Doppler (Hz)" on the General tab' in error

@@ -75,7 +75,7 @@ def test_rays_on_later_paths_follow_their_own_doppler():
         (("EVA", Static(), 3), "k_db must be left out when the earliest path is static"),
         (("Highway-LOS", None, 3), "k_db must be left out"),
         (("EVA", 70, None, 0), "los_doppler_hz must be left out .* no direct ray"),
-        (("COST207-RA4", Static(), None, 5), r"los_doppler_hz .*Static\(shift_hz\)"),
+        (("COST207-RA4", Static(), None, 5), r"los_doppler_hz .*a shift of its own"),
         (("EVA", 70, 3, math.inf), "los_doppler_hz must be a finite"),
     ],
 )

@@ -72,9 +72,9 @@ def test_case_and_punctuation_do_not_matter(spelling):
         ("VehA", "Vehicular-A"),
         ("VehB", "Vehicular-B"),
         ("Pedestrain-B", "Pedestrian-B"),
-        ("EVA70", "EVA"),
+        ("EVA70km", "EVA"),
         ("TU6", "GSM-TU6-1"),
-        ("TDLC300-100", "TDLC300"),
+        ("TDLC3000", "TDLC300"),
         ("poor", "CCIR-Poor"),
     ],
 )
@@ -94,7 +94,7 @@ def test_what_resembles_no_name_is_told_where_the_names_are(name):
 @pytest.mark.parametrize(
     ("name", "spread_s", "message"),
     [
-        ("tdl-a", None, r'profiles.get\("TDL-A", delay_spread_s=100e-9\)'),
+        ("tdl-a", None, r"scalable TDL-A, such as 100e-9"),
         ("TDL-A", 0, "above 0"),
         ("TDL-A", float("nan"), "finite"),
         ("TDL-A", 300, "100 ns is 100e-9"),

@@ -2,7 +2,7 @@
 """The array fader of Han, Kim and Park, whose deterministic rays every element shares."""
 
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -42,11 +42,12 @@ class _ArrayRays(Tapped):
     """One ray for each equal share of a path's angle density, each with a shift of its own."""
 
     def __init__(self, link: ArrayLink) -> None:
-        if isinstance(checked_profile(link.profile, (Profile, Moving)), Moving):
+        profile = checked_profile(link.profile, (Profile, Moving), link.options.delay_spread_s)
+        if isinstance(profile, Moving):
             raise refusal("profile", link.profile, "one whose paths do not move, in array_fader")
         if link.doppler is not None:
             real("doppler_hz", link.doppler, 0)
-        if isinstance(checked_profile(link.profile, Profile), Clusters):
+        if isinstance(profile, Clusters):
             valid = "one without clusters, whose own rays need mimo_channel and a spatial.Panel"
             raise refusal("profile", link.profile, valid)
         given = flattened("array", link.rx) if isinstance(link.rx, Panel) else link.rx
@@ -59,7 +60,7 @@ class _ArrayRays(Tapped):
         if self._as_published and heading_deg is not None:
             valid = "left out with <as_published>, whose shifts do not depend on the angles"
             raise refusal("heading_deg", heading_deg, valid)
-        super().__init__(link)
+        super().__init__(replace(link, profile=profile))
 
     def _end(self, name: str, end: object) -> End:
         if self._array.angles is None and self.profile.rx_angles is None:

@@ -32,6 +32,7 @@ _HALF_WIDTH = 0.005
 _LEAST_GAIN = 1e-20
 # Why each of these options has no place here.
 _SETTLED = {
+    **dict.fromkeys(("correlation", "los_matrix"), "the rays and the panels give it"),
     **dict.fromkeys(("tx_los_deg", "rx_los_deg"), "the table gives the direct ray's angles"),
 }
 

@@ -57,9 +57,9 @@ def resolve(
     if is_list(end) and len(end) > 0 and is_list(end[0]):
         count, roots = _from_matrices(name, end, num_paths)
     else:
-        count, roots = _checked_count(name, end), (None,) * num_paths
+        count, roots = checked_count(name, end), (None,) * num_paths
     if los_deg is not None:
-        valid = f"left out unless {name} is a spatial.Array, since an angle needs positions"
+        valid = f"left out unless <{name}> is a spatial.Array or an array model, with positions"
         raise refusal(f"{name}_los_deg", los_deg, valid)
     return End(count, roots, (np.ones(count, np.complex128),) * num_paths, None)
 
@@ -85,7 +85,7 @@ def path_angles(name: str, angles: Angles, num_paths: int, seed: int) -> tuple[D
     )
 
 
-def _checked_count(name: str, end: object) -> int:
+def checked_count(name: str, end: object) -> int:
     try:
         return integer(name, end, 1, MAX_ANTENNAS)
     except ValueError:
@@ -115,10 +115,7 @@ def _from_array(
     name: str, array: Array, angles: tuple[Density, ...] | None, num_paths: int, los_deg: object
 ) -> End:
     if angles is None and len(array) > 1:
-        valid = (
-            "an array with angles, such as linear_array(2, angles=angles.Uniform()), "
-            "because the profile has none"
-        )
+        valid = "an array with angles of its own, such as uniform ones, as the profile has none"
         raise refusal(name, array, valid)
     if angles is None:
         roots: Roots = (None,) * num_paths

@@ -104,7 +104,7 @@ class Link(Arguments):
 
     def _model(self) -> ChannelModel:
         def checked(profile: object) -> Any:
-            return checked_profile(profile, tuple(KINDS))
+            return checked_profile(profile, tuple(KINDS), self.options.delay_spread_s)
 
         is_listed = isinstance(self.profile, tuple)
         profile = tuple(map(checked, self.profile)) if is_listed else checked(self.profile)

@@ -45,6 +45,7 @@ class Listed(ChannelModel):
             for model, span in zip(models, spans, strict=True)
         )
         self.paths = tuple(path for model in models for path in model.paths)
+        self.remarks = tuple(dict.fromkeys(each for model in models for each in model.remarks))
         self.tx, self.rx = _joined([m.tx for m in models]), _joined([m.rx for m in models])
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
         self.reference_doppler_hz = max(model.reference_doppler_hz for model in models)

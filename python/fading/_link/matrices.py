@@ -18,9 +18,9 @@ class _Words(str):
     __repr__ = str.__str__
 
 
-def root(name: str, matrix: object) -> ComplexArray:
+def root(name: str, matrix: object, most_rows: int = MAX_ANTENNAS) -> ComplexArray:
     """The Hermitian root L of a user's correlation matrix R, so that L L^H = R."""
-    given = _square(name, matrix)
+    given = _square(name, matrix, most_rows)
     row, column = np.unravel_index(np.argmax(np.abs(given - given.conj().T)), given.shape)
     if abs(given[row, column] - given[column, row].conjugate()) > _TOLERANCE:
         valid = f"the conjugate of {name}[{column}][{row}], as a correlation matrix is Hermitian"
@@ -48,14 +48,14 @@ def hermitian_root(correlation: ComplexArray) -> ComplexArray:
     return factor
 
 
-def _square(name: str, matrix: object) -> ComplexArray:
-    valid = f"a square matrix of numbers, for 1 to {MAX_ANTENNAS} antennas"
+def _square(name: str, matrix: object, most_rows: int) -> ComplexArray:
+    valid = f"a square matrix of numbers, for 1 to {most_rows} antennas"
     if isinstance(matrix, np.ndarray):
         matrix = np.asarray(matrix)  # a row of an np.matrix is a matrix again
     if not is_list(matrix):
         raise refusal(name, matrix, valid)
     size = len(matrix)
-    if size > MAX_ANTENNAS:
+    if size > most_rows:
         raise refusal(name, _Words(f"{size} rows"), valid)
     for row in matrix:
         if is_list(row) and len(row) != size:

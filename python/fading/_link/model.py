@@ -4,6 +4,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from .._base.checks import ComplexArray
 from .._base.model import Model
 from ..profiles import Profile
 from ..profiles.internal import Moving, Tracks, earliest_path
@@ -51,6 +52,12 @@ class ChannelModel:
     rx: End
     terms: list[list[Term]]
     reference_doppler_hz: float
+    pairs_root: ComplexArray | None = None
+    """Colours the fading of all antenna pairs, by rows of H, if the ends' own roots do not."""
+    los_matrix: ComplexArray | None = None
+    """H of static paths and direct rays, as (rx, tx), if the ends do not give it."""
+    remarks: tuple[str, ...] = ()
+    """Warnings to give once, as a channel is made, and not each time that its link is checked."""
     route: Track | None = None
     travel: Track | None = None
 

@@ -10,7 +10,14 @@ from .._base.checks import real, refusal
 from .._base.per_path import per_path
 from ..doppler import Doppler, Static
 from ..profiles import Profile, get
-from ..profiles.internal import SHAPES, STATIC, checked_k_db, earliest_path, hz_or_model
+from ..profiles.internal import (
+    SHAPES,
+    STATIC,
+    checked_k_db,
+    condition_of,
+    earliest_path,
+    hz_or_model,
+)
 
 
 @dataclass(frozen=True)
@@ -28,11 +35,23 @@ class PathModel:
     los_doppler_hz: float
     los_doppler_ratio: float | None
 
+    @property
+    def steady_share(self) -> float:
+        """The part of its power that does not fade."""
+        if isinstance(self.doppler, Static):
+            return 1
+        return 0 if self.k_db is None else 1 / (1 + 10 ** (-self.k_db / 10))
 
-def checked_profile(profile: object, kinds: type | tuple[type, ...]) -> Any:
+
+def checked_profile(
+    profile: object, kinds: type | tuple[type, ...], delay_spread_s: float | None = None
+) -> Any:
     # A file is not read here, since a channel is built again on reset and on unpickling.
     if isinstance(profile, str | os.PathLike):
-        profile = get(cast(str, profile))
+        profile = get(cast(str, profile), delay_spread_s)
+    elif delay_spread_s is not None:
+        valid = "left out unless <profile> is the name of a scalable profile, such as TDL-A"
+        raise refusal("delay_spread_s", delay_spread_s, valid)
     if not isinstance(profile, kinds):
         raise refusal("profile", profile, 'a name, such as "EVA", a Profile or a Trace')
     return profile
@@ -60,10 +79,12 @@ def resolve(
 
 def _doppler_models(profile: Profile, doppler: object) -> list[Doppler]:
     if profile.fixes_doppler:
-        if doppler is not None:
+        if condition := condition_of(profile):
+            _check_agrees(condition.base, doppler, profile)
+        elif doppler is not None:
             valid = (
                 f"left out, because the {profile.name} profile fixes each path's own Doppler "
-                "(set_doppler_hz can scale them afterwards)"
+                "(a live change of doppler_hz can scale them)"
             )
             raise refusal("doppler", doppler, valid)
         return [s if isinstance(s, Doppler) else SHAPES[STATIC](0) for s in profile.doppler]
@@ -79,6 +100,13 @@ def _doppler_models(profile: Profile, doppler: object) -> list[Doppler]:
     ]
 
 
+def _check_agrees(base: str, doppler: object, named: Profile) -> None:
+    if doppler is not None and _doppler_models(get(base), doppler) != list(named.doppler):
+        hz = cast(Doppler, named.doppler[0]).doppler_hz
+        valid = f"{hz:.15g} Hz, as {named.name} says, or left out ({base} takes any Doppler)"
+        raise refusal("doppler", doppler, valid)
+
+
 def _path(profile: Profile, index: int, model: Doppler, k_db: float | None) -> PathModel:
     delay_s, power = float(profile.delays_s[index]), float(10 ** (profile.powers_db[index] / 10))
     if k_db is None or isinstance(model, Static):
@@ -89,12 +117,12 @@ def _path(profile: Profile, index: int, model: Doppler, k_db: float | None) -> P
 
 def _with_ray_shift(path: PathModel, shift_hz: float) -> PathModel:
     if isinstance(path.doppler, Static):
-        valid = "left out when the earliest path is static (Static(shift_hz) shifts such a path)"
+        valid = "left out when the earliest path is static (such a path has a shift of its own)"
         raise refusal("los_doppler_hz", shift_hz, valid)
     if path.k_db is None:
         valid = (
             "left out when the earliest path has no direct ray "
-            "(<k_db> adds one; -200 keeps it silent until set_k_db)"
+            "(<k_db> adds one; -200 keeps it silent until a live change)"
         )
         raise refusal("los_doppler_hz", shift_hz, valid)
     return replace(path, los_doppler_hz=shift_hz, los_doppler_ratio=None)

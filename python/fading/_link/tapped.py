@@ -12,7 +12,7 @@ from .._base.checks import FloatArray, refusal
 from .._base.draws import uniform
 from ..doppler import Doppler, DoubleRayleigh, Rays, Static
 from ..profiles.internal import earliest_path, phase_cycles
-from . import ends, limits, paths
+from . import ends, limits, pairs, paths, remarks
 from .model import Arguments, ChannelModel
 from .options import DEFAULT_RAYS
 from .spectra import stratified_rays
@@ -37,7 +37,15 @@ class Tapped(ChannelModel):
             valid = "left out unless the profile has clusters, as each pair has a mean gain of 1"
             raise refusal("antenna_gain", True, valid)
         limits.check_paths(self.paths, link.samp_rate, self.max_path_samples)
-        self.tx, self.rx = self._end("tx", link.tx), self._end("rx", link.rx)
+        tx, rx, self.pairs_root = pairs.correlated(
+            self.profile, options.correlation, link.tx, link.rx
+        )
+        self.tx, self.rx = self._end("tx", tx), self._end("rx", rx)
+        self.los_matrix = pairs.los_matrix(options, self.tx.count, self.rx.count)
+        self.remarks = (
+            *remarks.in_phase(self.profile, self.paths),
+            *remarks.unused(self.paths, options),
+        )
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
         phases = zip(self.paths, self.profile.phases_deg, strict=True)
         phased = [path for path, phase in phases if isinstance(phase, float)]
@@ -55,6 +63,10 @@ class Tapped(ChannelModel):
         diffuse = self._diffuse({i: d for i, d in enumerate(dopplers) if not isinstance(d, Static)})
         self.terms = [self._terms(i, each, diffuse.get(i, [])) for i, each in enumerate(dopplers)]
 
+    def mean_gains(self) -> list[float]:
+        steady = 1 if self.los_matrix is None else float(np.mean(np.abs(self.los_matrix) ** 2))
+        return [path.power * (1 + path.steady_share * (steady - 1)) for path in self.paths]
+
     def _end(self, name: str, end: object) -> ends.End:
         angles = getattr(self.profile, f"{name}_angles")
         los_deg = getattr(self._options, f"{name}_los_deg")
@@ -63,6 +75,8 @@ class Tapped(ChannelModel):
     def _diffuse(self, dopplers: dict[int, Doppler]) -> dict[int, list[Term]]:
         """For each fading path, by its index, terms of unit power in all."""
         shape = self.rx.count, self.tx.count
+        if self.pairs_root is not None:
+            shape = math.prod(shape), 1
         given = [each.frequencies_hz for each in dopplers.values() if isinstance(each, Rays)]
         count = (self._options.rays or DEFAULT_RAYS) * (self._options.method == "sinusoids")
         doubles = sum(isinstance(each, DoubleRayleigh) for each in dopplers.values())
@@ -89,6 +103,8 @@ class Tapped(ChannelModel):
 
         def term(path: int, doppler: Doppler) -> Term:
             roots = self.rx.roots[path], self.tx.roots[path]
+            if self.pairs_root is not None:
+                roots = self.pairs_root, None
             if not isinstance(doppler, DoubleRayleigh):
                 return Term(source(path, doppler), *roots)
             return Term(
@@ -99,6 +115,8 @@ class Tapped(ChannelModel):
 
     def _ray(self, index: int, line: Lines) -> Term:
         """A path's ray across both arrays: the product of their steering vectors."""
+        if self.los_matrix is not None:
+            return Term(line, self.los_matrix.reshape(-1, 1))
         rx, tx = (end.steering[index][:, np.newaxis] for end in (self.rx, self.tx))
         return Term(line, rx, tx)
 

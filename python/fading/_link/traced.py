@@ -8,7 +8,7 @@ import numpy as np
 from .._base.checks import refusal
 from ..profiles import Profile
 from ..profiles.internal import STATIC, Moving, named
-from . import limits
+from . import limits, remarks
 from .ends import End
 from .model import Arguments, Section
 from .tapped import Tapped
@@ -39,6 +39,8 @@ class Traced(Tapped):
             _check_antennas(link, *moving.antennas)
             plain = replace(plain, tx=1, rx=1)
         super().__init__(plain)
+        # The tracks have phases of their own.
+        self.remarks = tuple(remarks.unused(self.paths, link.options))
         if moving.antennas:
             self.rx, self.tx = (End.of_count(each, count) for each in moving.antennas)
             limits.check_faders(count, self.tx.count, self.rx.count)

@@ -33,7 +33,7 @@ class _FadingBlock(Controls, _native.ChannelBlock):
         self._engine = _native.engine_of(self)
 
 
-@with_options("blocks")
+@with_options("blocks", without=("delay_spread_s",))
 class flat_fader(_FadingBlock):
     """Multiplies a stream by one fading gain of unit mean power, with no latency.
 
@@ -82,7 +82,9 @@ class mimo_channel(_FadingBlock):
         )
 
 
-@with_options("blocks", "antennas", without=("method", "rays", "tx_los_deg"))
+@with_options(
+    "blocks", "antennas", without=("method", "rays", "tx_los_deg", "correlation", "los_matrix")
+)
 class array_fader(_FadingBlock):
     """One input, and an output for each element of an array, through deterministic rays.
 

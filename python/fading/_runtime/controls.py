@@ -4,6 +4,7 @@
 import logging
 import math
 import os
+import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
@@ -68,6 +69,8 @@ class Controls:
         self._first_link, self._resolved = link, link.resolve()
         self._spec = build_spec(self._resolved)
         self._start()
+        for remark in self._resolved.model.remarks:
+            warnings.warn(remark, stacklevel=2)
 
     @classmethod
     def from_link(cls: type[_Controls], link: Link) -> _Controls:

@@ -27,7 +27,8 @@ def check_draws(sounder: Sounder) -> Findings:
     if not frozen.any():
         return none_apply((name,), "no path is at 0 Hz")
     pulse, (inputs, outputs) = Pulse(sounder), compared_ports(sounder.inputs, sounder.outputs)
-    if theory.pair_blends is not None:  # The theory's powers are then the first pair's alone.
+    if theory.pair_blends is not None or theory.has_los_matrix:
+        # The theory's powers are then the first pair's alone.
         inputs = outputs = 1
     delays_s = np.array([ray.delay_s for ray in theory.rays])
     taps = np.unique(np.round(delays_s[frozen] * theory.samp_rate)).astype(int) + pulse.reach

@@ -62,6 +62,8 @@ def _doppler(theory: Theory) -> str:
 
 def _correlation(theory: Theory) -> str:
     """The largest magnitude between two antennas at each end, over the fading of all paths."""
+    if theory.has_full_correlation and theory.fading:
+        return "a full matrix over the antenna pairs"
     parts = []
     for end in ("inputs", "outputs") if theory.fading else ():
         matrix = np.asarray(sum(path.power * getattr(path, end) for path in theory.fading))

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray, refusal
 from .._link.ends import End
 from .._link.options import DEFAULT_RAYS
 from .._runtime.channel import OpenChannel
@@ -20,6 +20,7 @@ from ._comb import Comb
 from ._live import Live, changed_paths
 
 _TAIL_POWER = 1e-6
+_LEAST_FIRST_ENTRY = 0.01
 
 Spectrum = Doppler | Comb
 
@@ -98,6 +99,11 @@ class Theory:
     pair_blends: tuple[Blend, ...] | None = None
     """The spectra of the pairs of ports, where those differ. The rest is then the first pair's."""
 
+    has_los_matrix: bool = False
+    """Whether the rays differ in size from pair to pair. They are then the first pair's."""
+    has_full_correlation: bool = False
+    """Whether the pairs correlate in ways that a path's `inputs` and `outputs` do not show."""
+
     @classmethod
     def of(cls, channel: OpenChannel, live: Live) -> "Theory":
         kind = channel.resolved.model
@@ -107,23 +113,27 @@ class Theory:
         ).options
         ends = (kind.tx, kind.rx)
         inputs, outputs = ends[::-1] if options.reverse else ends
-        total = sum(path.power for path in paths)
+        first = _first_entry(kind.los_matrix)
+        steady = abs(first) ** 2
+        total = sum(path.power * (1 + path.steady_share * (steady - 1)) for path in paths)
         fading, rays = [], []
         for index, path in enumerate(paths):
             power, model = path.power / total, path.doppler
             delay_s = path.delay_s + options.delay_s
             if path.k_db is not None:
                 k = 10 ** (path.k_db / 10)
-                rays.append(Ray(power * k / (1 + k), delay_s, path.los_doppler_hz))
+                rays.append(Ray(steady * power * k / (1 + k), delay_s, path.los_doppler_hz))
                 power /= 1 + k
             if model.spread_hz > 0:
                 matrices = _correlation(inputs, index), _correlation(outputs, index)
                 fading.append(Fading(power, delay_s, model, *matrices))
             elif isinstance(model, Static):
                 phase = complex(inputs.steering[index][0] * outputs.steering[index][0])
+                if kind.los_matrix is not None:
+                    phase = first / abs(first)
                 cycles = phase_cycles(kind.profile, index, options.seed, is_static=True)
                 phase *= cmath.rect(1, 2 * math.pi * cycles)
-                rays.append(Ray(power, delay_s, model.shift_hz, phase=phase))
+                rays.append(Ray(steady * power, delay_s, model.shift_hz, phase=phase))
             else:
                 rays.append(Ray(power, delay_s, model.mean_hz, is_frozen=True))
         return cls(
@@ -134,6 +144,8 @@ class Theory:
             tuple(fading),
             tuple(rays),
             (options.rays or DEFAULT_RAYS) if options.method == "sinusoids" else None,
+            has_los_matrix=kind.los_matrix is not None,
+            has_full_correlation=kind.pairs_root is not None,
         )
 
     @property
@@ -167,6 +179,17 @@ class Theory:
         if self.fading:
             return 1 / (math.sqrt(2) * Blend.of(self.fading).spread_hz)
         return 2 / float(np.ptp(self.band_hz))
+
+
+def _first_entry(los_matrix: ComplexArray | None) -> complex:
+    if los_matrix is None:
+        return 1
+    if abs(los_matrix[0, 0]) < _LEAST_FIRST_ENTRY * np.abs(los_matrix).max():
+        valid = (
+            f"at least {_LEAST_FIRST_ENTRY} of the largest entry, as most checks sound that pair"
+        )
+        raise refusal("los_matrix[0][0]", los_matrix[0, 0], valid)
+    return complex(los_matrix[0, 0])
 
 
 def _correlation(end: End, path: int) -> ComplexArray:

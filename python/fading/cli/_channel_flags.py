@@ -16,7 +16,7 @@ from ..profiles.internal import is_file_name
 from ..scenarios import Scenario, names
 from ..scenarios.internal import Draft, read
 
-_OPTIONS = public("antennas")
+_OPTIONS = {name: row for name, row in public("antennas").items() if name != "delay_spread_s"}
 # The element, and the slants of two polarisations, at a base station and at a terminal.
 _USUAL_PANELS = {"tx": ("38.901", [45, -45]), "rx": ("isotropic", [0, 90])}
 
@@ -39,7 +39,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--samp-rate", type=number, metavar="RATE", help="samples a second, such as 7.68M")
     add("--scenario", metavar="FILE", help=f"a scenario file, or one of {', '.join(names())}")
-    add("--profile", metavar="NAME", help="a name from `gr_fading profiles`, or a file")
+    add("--profile", metavar="NAME", help="from `gr_fading profiles`, as EVA or EVA70; or a file")
     add(
         "--delay-spread-s",
         type=number,
@@ -58,7 +58,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     for end, kind in ("tx", "transmit"), ("rx", "receive"):
         text = f"{kind} antennas (default 1); or a panel, as ROWSxCOLUMNSxPOLARISATIONS or {{YAML}}"
         add(f"--{end}", type=functools.partial(_antennas, end), metavar="N", help=text)
-    add("--correlation", metavar="LEVEL", help="of the antennas: low, medium, medium-A or high")
     for name, row in _OPTIONS.items():
         default = (row.none if row.default is None else str(row.default)).lower()
         text = f"{row.sentence[0].lower()}{row.sentence[1:-1]} (default: {default})"
@@ -81,9 +80,20 @@ def _antennas(end: str, text: str) -> Any:
         raise argparse.ArgumentTypeError(f"{error}; {forms}") from None
 
 
+def _name_or_matrix(text: str) -> Any:
+    if not text.lstrip().startswith("["):
+        return text
+    try:
+        return yaml_text.parse(text, "the matrix")[0]
+    except ValueError as error:
+        raise argparse.ArgumentTypeError(f"{error}; write it as '[[1, 1j], [-1j, 1]]'") from None
+
+
 def _parsing(row: Option) -> dict[str, Any]:
     if row.kind is bool:
         return {"action": argparse.BooleanOptionalAction}
+    if row.name in ("correlation", "los_matrix"):
+        return {"type": _name_or_matrix, "metavar": "NAME|MATRIX"}
     parse: Any = {int: whole_number, str: str}.get(row.kind, number)
     unit = row.name.rpartition("_")[2].upper()
     return {
@@ -116,7 +126,8 @@ def scenario(
     values = {name: v for name in plain if (v := getattr(args, name)) is not None}
     if (rate := _rate(args, base.samp_rate, samp_rate, default_samp_rate)) != base.samp_rate:
         values["samp_rate"] = rate
-    values |= _profile(args, link) | _doppler(args) | _correlation(args, link | values)
+    values |= _profile(args, link) | _doppler(args)
+    _check_correlation(args, link | values)
     if "doppler" not in values and ("profile" in values or args.scenario is None):
         chosen = Draft.of_link({"profile": (link | values)["profile"]})
         if chosen.arguments["profile"].fixes_doppler:
@@ -193,11 +204,6 @@ def _angles(args: argparse.Namespace) -> Any:
     return {"model": "product", "antenna": antenna, "environment": around}
 
 
-def _correlation(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
-    if args.correlation is None:
-        return {}
-    counts = {end: link.get(end, 1) for end in ("tx", "rx")}
-    if any(isinstance(n, dict | list) for n in counts.values()) or set(counts.values()) == {1}:
+def _check_correlation(args: argparse.Namespace, link: dict[str, Any]) -> None:
+    if args.correlation not in (None, "none") and link.get("tx", 1) == link.get("rx", 1) == 1:
         raise ValueError("--correlation needs counts of antennas, as in --tx 2 --rx 2")
-    level = {"model": "correlation_3gpp", "level": args.correlation}
-    return {end: level | {"n": count} for end, count in counts.items()}

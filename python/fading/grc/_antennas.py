@@ -4,6 +4,8 @@
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
+
 from .. import angles, spatial
 from .._base import checks
 from ..spatial.internal import MAX_ANTENNAS
@@ -21,6 +23,8 @@ from ._dialog import (
 from ._profile import HAS_CLUSTERS, has_clusters
 from ._settings import Settings
 
+_CROSSED = {"xp-medium": "Cross-polarised medium", "xp-high": "Cross-polarised high"}
+
 
 def ends_rows(count: int) -> list[Param]:
     """The Antennas tab: how many at each end, and how they correlate."""
@@ -29,15 +33,23 @@ def ends_rows(count: int) -> list[Param]:
         "3gpp": "3GPP level",
         "geometry": "Linear arrays",
         "matrix": "Matrices or Arrays",
+        "full": "Full matrix of vec(H)",
     }
     geometry = [
         replace(param, minor=True)
         for prefix, end in (("tx_", "Tx "), ("rx_", "Rx "))
         for param in (spacing_row(prefix, end), *density_rows(prefix, end, per_path=True))
     ]
+    static = _options.row("los_matrix")
     correlated = [
         menu("correlation_model", "Correlation", models),
-        *only_if(among("correlation_model", "3gpp"), _level_row(), switch("uplink", "Uplink")),
+        *only_if(
+            among("correlation_model", "3gpp"), _level_row(_CROSSED), switch("uplink", "Uplink")
+        ),
+        *only_if(
+            among("correlation_model", "full"),
+            Param("correlation", "Full Matrix", "raw", str(np.eye(count**2, dtype=int).tolist())),
+        ),
         *only_if(among("correlation_model", "geometry"), *geometry),
         *only_if(
             among("correlation_model", "matrix"),
@@ -49,6 +61,7 @@ def ends_rows(count: int) -> list[Param]:
             _options.row("tx_los_deg"),
             _options.row("rx_los_deg"),
         ),
+        replace(static, options=static.options | {"'identity'": "Identity", "'3gpp'": "3GPP"}),
     ]
     params = [
         Param("num_tx", "Tx Antennas", "int", str(count)),
@@ -60,18 +73,27 @@ def ends_rows(count: int) -> list[Param]:
 
 
 def ends(settings: Settings, profile: object) -> dict[str, Any]:
-    """The `tx` and `rx` arguments, with the direct ray's angles where the ends can have them."""
+    """The `tx` and `rx` arguments, with the options that those ends can have."""
     num_tx, num_rx = count(settings, "num_tx"), count(settings, "num_rx")
     if has_clusters(profile):
         tx, rx = _panels.panel(settings, "tx", num_tx), _panels.panel(settings, "rx", num_rx)
         return {"tx": tx, "rx": rx} | settings.pick("antenna_gain")
+    return _correlated(settings, num_tx, num_rx) | settings.pick("los_matrix")
+
+
+def _correlated(settings: Settings, num_tx: int, num_rx: int) -> dict[str, Any]:
     model = settings["correlation_model"]
     if model == "none":
         return {"tx": num_tx, "rx": num_rx}
     if model == "3gpp":
         level, uplink = settings["correlation_level"], settings["uplink"]
-        tx, rx = spatial.correlation_3gpp(level, num_tx, num_rx, uplink=uplink)
+        if not checks.flag("uplink", uplink):
+            return {"tx": num_tx, "rx": num_rx, "correlation": level}
+        with settings.naming("correlation_"):
+            tx, rx = spatial.correlation_3gpp(level, num_tx, num_rx, uplink=True)
         return {"tx": tx, "rx": rx}
+    if model == "full":
+        return {"tx": num_tx, "rx": num_rx, "correlation": settings["correlation"]}
     rays = settings.pick("tx_los_deg", "rx_los_deg")
     if model == "matrix":
         return settings.pick("tx", "rx") | rays
@@ -116,7 +138,7 @@ def correlation_rows() -> list[Param]:
         ),
         *only_if(
             among("correlation_model", "3gpp"),
-            _level_row(),
+            _level_row({}),
             menu("link_end", "End", ends),
         ),
         *only_if(
@@ -245,7 +267,7 @@ def _linear(settings: Settings, end: str, number: int, given_angles: object) -> 
         return spatial.linear_array(number, settings[f"{end}spacing"], given_angles)
 
 
-def _level_row() -> Param:
+def _level_row(more: dict[str, str]) -> Param:
     """One of the 3GPP correlation levels."""
     names = {"low": "Low", "medium": "Medium", "medium-A": "Medium-A", "high": "High"}
-    return menu("correlation_level", "3GPP Level", names, "medium")
+    return menu("correlation_level", "3GPP Level", names | more, "medium")

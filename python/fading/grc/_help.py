@@ -32,7 +32,8 @@ _PATTERN = (
 )
 _NO_FADING = (
     "No fading",
-    """Set Doppler Model to No fading: each path then has a fixed gain and no phase shift. A
+    """Set Doppler Model to No fading: each path then has a fixed gain and no phase shift, so
+    several paths add in phase at the band's centre, unless the profile gives Phases. A
     Doppler of 0 Hz is different: it freezes one random draw, which may be a deep fade.""",
 )
 _PROFILE = (
@@ -41,13 +42,17 @@ _PROFILE = (
     typed as 0, 1e-6 or [0, 1e-6] or as one value. A file is YAML, or a table with a header such as
     "delay_ns, power_db"; a relative name counts from the flowgraph's directory. HF, SUI and
     vehicle-to-vehicle profiles fix their own Doppler, so they have no Doppler Model; a value in
-    Doppler (Hz) scales it.""",
+    Doppler (Hz) scales it. A 3GPP condition by name, such as EVA70 or TDLA30-10 Low, gives the
+    profile, the Doppler and any correlation at once.""",
 )
 _LEVELS = (
     "Levels",
-    """The mean gain is 0 dB less the path loss. Rician K is the direct ray's power over the
-    scattered power, within the earliest path. Noise is the power per output sample, where 0 dB is
-    1.0. It is added last, so a signal of unit power has an SNR of -(noise + path loss) dB.""",
+    """The mean gain is 0 dB less the path loss. The Rician K is of the first path alone: its
+    direct ray's power over its scattered power. The other paths still fade, so the whole channel's
+    K is lower. Noise is the power per output sample, where 0 dB is 1.0. Or give the SNR, with the
+    Signal Level of each input and, if it is not the whole band, the SNR Bandwidth. A later path
+    loss lowers the SNR. Output Gain scales signal and noise alike, and Bypass takes the
+    fading out.""",
 )
 _SEED = (
     "Seed",
@@ -58,8 +63,9 @@ _SEED = (
 )
 _SLIDERS = (
     "Sliders",
-    """Doppler, speed, carrier, Rician K, path loss, noise, Frequency Offset and Added Delay follow
-    a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of
+    """Doppler, speed, carrier, Rician K, path loss, noise, SNR, Output Gain, Bypass, Frequency
+    Offset and Added Delay follow a slider.
+    For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of
     two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.""",
 )
 _MESSAGES = (
@@ -84,7 +90,8 @@ _ANTENNAS = (
     other way round with Reverse Link. Each pair has unit mean power, so an output holds the sum of
     the inputs' powers. Correlation is a 3GPP level; or linear arrays, with spacings in wavelengths
     and angles from broadside; or, for each end, a matrix, a list with one for each path, or a
-    fading.spatial.Array. With No fading and no arrays, every output is the sum of the inputs.""",
+    fading.spatial.Array; or the full matrix of all pairs. Static Matrix is H for static paths and
+    direct rays. Without it or arrays, each output of a static channel is the sum of the inputs.""",
 )
 _PANELS = (
     "Clusters and panels",

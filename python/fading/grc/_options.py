@@ -24,8 +24,17 @@ HAS_DELAY = "max_delay_s or delay_s"
 SEED = optional("seed", "Seed", "From the block's ID")
 COMMAND_PORT = replace(switch("cmd_port", "Command Port"), minor=True, editor_only=True, tab="Live")
 
-# These stand with the fading or the antennas, which decide whether they apply.
-_ELSEWHERE = ("k_db", "los_doppler_hz", "tx_los_deg", "rx_los_deg", "antenna_gain")
+# These stand with the profile, the fading or the antennas, which decide whether they apply.
+_ELSEWHERE = (
+    "k_db",
+    "los_doppler_hz",
+    "tx_los_deg",
+    "rx_los_deg",
+    "antenna_gain",
+    "correlation",
+    "los_matrix",
+    "delay_spread_s",
+)
 
 
 def row(name: str) -> Param:

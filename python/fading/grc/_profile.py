@@ -5,6 +5,8 @@ import functools
 from typing import Any
 
 from .. import profiles
+from .._base import checks
+from ..profiles.internal import condition_named
 from ._dialog import (
     Param,
     among,
@@ -49,7 +51,8 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
         if with_fixed_doppler or not (set(names) <= _fixing_doppler() or key == "nr_clustered")
     }
     titles = {key: title for key, (title, _) in families.items()}
-    others = {
+    others = {"condition": "3GPP condition by name"} if with_fixed_doppler else {}
+    others |= {
         "custom": "Custom lists",
         "file": "File (CSV, YAML or MATLAB)",
         "object": "Profile object or name",
@@ -60,6 +63,9 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
             by_name = menu(f"profile_{key}", "Profile", {n: n for n in names}, FAMILY_DEFAULTS[key])
             params += only_if(among("profile_family", key), by_name)
     scalable = _profile_among(set(filter(profiles.needs_delay_spread, profiles.names())))
+    if with_fixed_doppler:
+        by_name = Param("condition", "Condition", "string", "TDLA30-10")
+        params += only_if(among("profile_family", "condition"), by_name)
     return [
         *params,
         *only_if(scalable, Param("delay_spread_s", "Delay Spread (s)", "real", "100e-9")),
@@ -67,6 +73,7 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
             among("profile_family", "custom"),
             Param("delays_s", "Delays (s)", "real_vector", "0, 1e-6, 2.5e-6"),
             Param("powers_db", "Powers (dB)", "real_vector", "0, -3, -10"),
+            optional("phases_deg", "Phases (deg)", "0, or random for a direct ray"),
             switch("normalize", "Normalise to 0 dB", default=True),
         ),
         *only_if(
@@ -88,13 +95,18 @@ def profile(settings: Settings) -> Any:
     if family == "object":
         given = settings["profile"]
         return profiles.get(given) if isinstance(given, str) else given
+    if family == "condition":
+        if not condition_named(name := str(settings["condition"])):
+            valid = "an LTE or NR profile and its Doppler, such as EVA70 or TDLA30-10 Low"
+            raise checks.refusal("condition", name, valid)
+        return profiles.get(name)
     if family == "file":
         spread_s = settings.get("file_delay_spread_s")
         options = {"normalize": settings["normalize_file"], "delay_spread_s": spread_s}
         with settings.naming("file_"):
             return settings.read("profile_file", profiles.load, **options)
     if family == "custom":
-        return profiles.Profile(**settings.pick("delays_s", "powers_db", "normalize"))
+        return profiles.Profile(**settings.pick("delays_s", "powers_db", "normalize", "phases_deg"))
     name = "flat" if family == "flat" else settings[f"profile_{family}"]
     scalable = profiles.needs_delay_spread(name)
     return profiles.get(name, settings["delay_spread_s"] if scalable else None)

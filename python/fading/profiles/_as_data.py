@@ -12,6 +12,7 @@ from .._plain.encode import as_data
 from .._text.place import Place
 from ._catalog import get, names, needs_delay_spread
 from ._clusters import Clusters, with_table
+from ._conditions import condition_of
 from ._profile import RANDOM, Profile
 from ._shapes import SHAPES
 from ._stored import unusual
@@ -20,7 +21,7 @@ from ._stored import unusual
 @as_data.register
 def _profile(profile: Profile, _: str) -> str | dict[str, Any]:
     name = profile.name
-    is_fixed = name in names() and not needs_delay_spread(name)
+    is_fixed = (name in names() or condition_of(profile)) and not needs_delay_spread(name)
     if is_fixed and get(name) == profile:
         return name
     # The powers are normalised already, and doing it again could move their last bits.

@@ -7,6 +7,7 @@ import os
 
 from .._base.checks import ParameterError, real, refusal
 from . import _tables
+from ._conditions import condition_named
 from ._profile import Profile
 
 # The longest spread in any table here is 3.5 ms, so more than this is a slip of the unit.
@@ -20,6 +21,9 @@ def get(name: str, delay_spread_s: float | None = None) -> Profile:
 
     A scalable profile (TDL-A to E, CDL-A to E, NTN-TDL-A to D) needs `delay_spread_s`, which
     multiplies its normalised delays. The others refuse it.
+
+    An LTE or NR conformance profile may be followed by its Doppler in Hz, and then a correlation
+    level, as in "EVA70" or "TDLA30-10 Low". A channel then needs neither.
     """
     name, table = _find(name)
     if not _tables.is_scalable(table):
@@ -27,8 +31,7 @@ def get(name: str, delay_spread_s: float | None = None) -> Profile:
             valid = f"left out for {name}, whose delays are fixed"
             raise refusal("delay_spread_s", delay_spread_s, valid)
     elif delay_spread_s is None:
-        example = f'profiles.get("{name}", delay_spread_s=100e-9)'
-        raise refusal("delay_spread_s", None, f"given for the scalable {name}, as in {example}")
+        raise refusal("delay_spread_s", None, f"given for the scalable {name}, such as 100e-9")
     else:
         delay_spread_s = checked_delay_spread_s(delay_spread_s)
     return _tables.build(name, table, delay_spread_s)
@@ -66,7 +69,7 @@ def is_file_name(name: object) -> bool:
         return isinstance(name, os.PathLike)
     if name.startswith(("./", "../", "/", "~")):
         return True
-    return _key(name) not in _index() and (
+    return _known(name) is None and (
         "/" in name
         or name.lower().endswith(_FILE_SUFFIXES + _TRACE_SUFFIXES)
         or os.path.isfile(name)
@@ -76,6 +79,13 @@ def is_file_name(name: object) -> bool:
 @functools.cache
 def _index() -> dict[str, tuple[str, _tables.Table]]:
     return {_key(name): (name, table) for name, table in _tables.read_all()}
+
+
+def _known(name: str) -> tuple[str, _tables.Table] | None:
+    if _key(name) in _index() or not (condition := condition_named(name)):
+        return _index().get(_key(name))
+    table = _index()[_key(condition.base)][1]
+    return condition.name, {**table, "doppler_hz": repr(condition.doppler_hz)}
 
 
 def _key(name: str) -> str:
@@ -90,15 +100,15 @@ def _find(name: object) -> tuple[str, _tables.Table]:
         raise ParameterError("profile", "<profile> must be a name or a Profile", got=got)
     if not isinstance(name, str):
         raise refusal("profile", name, valid)
-    if _key(name) in _index():
-        return _index()[_key(name)]
+    if found := _known(name):
+        return found
     error = refusal("profile", name, valid)
     hint = f". Nearest: {', '.join(near)}" if (near := _nearest(_key(name))) else ""
     raise ParameterError("profile", error.wording, got=error.got + hint)
 
 
 def _nearest(key: str, count: int = 4) -> list[str]:
-    """Names that contain the key ("TU6") or are in it ("EVA70"), else those spelt most like it."""
+    """Names that contain the key ("TU6") or are in it ("EVA7km"), else those spelt most alike."""
     keys = [known for known in _index() if key and (key in known or known in key)]
     keys.sort(key=lambda known: abs(len(known) - len(key)))
     if not keys:

@@ -5,6 +5,7 @@ from ._as_data import read_arguments
 from ._catalog import is_file_name
 from ._cluster_table import RAY_OFFSETS
 from ._clusters import ray_angles_deg
+from ._conditions import condition_named, condition_of
 from ._profile import (
     MAX_DB,
     MAX_PATHS,

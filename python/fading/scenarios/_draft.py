@@ -82,6 +82,12 @@ class Draft:
     def replace(self, link_values: Mapping[str, Any]) -> "Draft":
         self._check_heeded(link_values)
         link = _overridden(plain(self.data["link"], "link"), plain(link_values, "link_values"))
+        if (
+            "delay_spread_s" in link
+            and "profile" not in link_values
+            and isinstance(link["profile"], dict)
+        ):
+            link["profile"].pop("delay_spread_s", None)
         data, origin = self.data | {"link": link}, self.origin.replacing(link_values)
         arguments = read_link(Place.of(data, origin)["link"])
         changed = dataclasses.replace(self, data=data, origin=origin, arguments=arguments)
@@ -96,10 +102,13 @@ class Draft:
 
     def link(self, overrides: Mapping[str, Any]) -> Link:
         """A checked link with its timeline. A refusal has the line that is at fault."""
+        if overrides.get("delay_spread_s") is not None and "profile" not in overrides:
+            scaled = self.replace({"delay_spread_s": overrides["delay_spread_s"]})
+            return scaled.link({**overrides, "delay_spread_s": None})
         self._check_heeded(overrides)
         place = self._link_place(overrides)
         if place.value.get("samp_rate") is None:
-            message = "this scenario has no sample rate, so give one, as <samp_rate>=7.68e6"
+            message = "this scenario has no sample rate, so give <samp_rate>, such as 7.68e6"
             raise ParameterError("samp_rate", message)
         self._check_same_rate(place.value["samp_rate"])
         with place.blamed():

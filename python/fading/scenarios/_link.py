@@ -31,7 +31,27 @@ _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat")
 
 def read_link(place: Place) -> dict[str, Any]:
     fields = place.fields(_LINK, required=["profile"])
+    if spread := fields.pop("delay_spread_s", None):
+        _move_spread(spread, fields["profile"])
+        del place.value["delay_spread_s"]
     return {key: _LINK[key](each) for key, each in fields.items()}
+
+
+def _move_spread(spread: Place, profile: Place) -> None:
+    """The profile is built as it is read, so it takes the link's spread as its own."""
+    if spread.is_none():
+        return
+    if isinstance(profile.value, list):
+        for each in profile.items():
+            _move_spread(spread, each)
+        return
+    if isinstance(profile.value, str):
+        profile.store({"file" if _names_a_file(profile) else "name": profile.value})
+    if not (isinstance(profile.value, dict) and profile.value.keys() & {"name", "file"}):
+        raise spread.refusal("left out unless <profile> names a scalable profile, such as TDL-A")
+    if "delay_spread_s" in profile.value:
+        raise spread.refusal("given once, in the link or in its profile")
+    profile.value["delay_spread_s"] = spread.number()
 
 
 def option_reader(row: Option) -> Reader:
@@ -114,6 +134,11 @@ def _end(place: Place) -> Any:
     return read_each(_matrix_entry)(place)
 
 
+def _name_or_matrix(place: Place) -> Any:
+    is_name = isinstance(place.value, str) and not place.is_none()
+    return place.value if is_name else read_each(_matrix_entry)(place)
+
+
 def _matrix_entry(place: Place) -> Any:
     if not (isinstance(place.value, str) and place.value.endswith("j")):
         return place.number()
@@ -137,4 +162,5 @@ _LINK: dict[str, Reader] = {
     **dict.fromkeys(("tx", "rx"), _end),
     **{name: option_reader(row) for name, row in public("antennas").items()},
     "seed": _seed,
+    **dict.fromkeys(("correlation", "los_matrix"), _name_or_matrix),
 }

@@ -11,6 +11,10 @@ from ._geometry import MAX_ANTENNAS
 DOWNLINK = {"low": (0, 0), "medium": (0.3, 0.9), "medium-A": (0.3, 0.3874), "high": (0.9, 0.9)}
 # TS 36.104 Table B.5.2-1 and TS 38.104 Table G.2.3.1.2-1: at medium, the base station has the 0.9.
 UPLINK = {"low": (0, 0), "medium": (0.3, 0.9), "high": (0.9, 0.9)}
+# Between the outermost pairs at the base station and at the terminal, and between polarisations.
+# TS 38.101-4 B.2.3.2, and TS 36.101 B.2.3A, which calls the first medium A.
+CROSS_POLARISED = {"xp-medium": (0.3, 0.6, 0.2), "xp-high": (0.9, 0.9, 0.3)}
+LEVELS = (*DOWNLINK, *CROSS_POLARISED)
 
 
 def correlation_3gpp(
@@ -28,6 +32,21 @@ def correlation_3gpp(
         raise refusal("level", level, f"one of {', '.join(levels)} for the {link}")
     outer_tx, outer_rx = found[0]
     return _matrix("num_tx", num_tx, outer_tx), _matrix("num_rx", num_rx, outer_rx)
+
+
+def level_named(text: str) -> str | None:
+    """One of `LEVELS`, whatever the case or punctuation. Test tables write "ULA Low" for low."""
+    return {_letters(level): level for level in LEVELS}.get(_letters(text).removeprefix("ula"))
+
+
+def cross_polarised(level: str, num_tx: int, num_rx: int) -> FloatArray:
+    """The matrix of vec(H) for a row of crossed pairs at each end, one polarisation first."""
+    alpha, beta, gamma = CROSS_POLARISED[level]
+    base, terminal = _matrix("tx", num_tx // 2, alpha), _matrix("rx", num_rx // 2, beta)
+    # The terminal's two polarisations are independent, and see the base's with opposite signs.
+    alike = np.kron(np.kron(np.eye(2), base), np.kron(np.eye(2), terminal))
+    crossed = np.kron(np.kron(1 - np.eye(2), base), np.kron(np.diag([-1, 1]), terminal))
+    return alike + gamma * crossed
 
 
 def _letters(level: str) -> str:

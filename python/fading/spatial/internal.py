@@ -3,4 +3,5 @@
 
 from ._element import direction
 from ._geometry import MAX_ANTENNAS, Angles, steering
+from ._levels import CROSS_POLARISED, LEVELS, cross_polarised, level_named
 from ._random_angles import drawn_angles
