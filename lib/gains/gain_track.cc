@@ -22,12 +22,24 @@ std::size_t most_intervals(std::size_t num_gains)
     return std::clamp<std::size_t>(max_stored_knots / num_gains, 1, clock_readings::max_count - 1);
 }
 
+//! A term costs about as much for eight knots as for one. With many terms, as clusters have, that
+//! saving outweighs the dearer call that makes the batch.
+std::size_t least_intervals(const channel_spec& spec)
+{
+    std::size_t terms = 0;
+    for (const path_spec& path : spec.paths) {
+        terms += path.terms.size();
+    }
+    return std::clamp<std::size_t>(terms / 32, 1, 8);
+}
+
 } // namespace
 
 gain_track::gain_track(const channel_spec& spec, std::size_t batch_samples, const kernels& simd)
     : d_spec(spec),
       d_num_gains(spec.num_gains()),
       d_batch_samples(batch_samples),
+      d_least_intervals(least_intervals(spec)),
       d_stride(std::min(most_intervals(d_num_gains), batch_samples) + 1),
       d_mixer(spec, d_stride, simd),
       d_knots(padded<complex>(d_num_gains * d_stride)),
@@ -85,7 +97,8 @@ void gain_track::load_batch(const knot_grid& grid, sample_time index, float inhe
 {
     const bool follows = d_num_intervals > 0 && grid.id() == d_grid &&
                          index == d_first_index + as_time(d_num_intervals);
-    std::size_t intervals = std::min(d_batch_samples / grid.spacing, d_stride - 1);
+    const std::size_t least = follows ? d_least_intervals : 1;
+    std::size_t intervals = std::min(std::max(d_batch_samples / grid.spacing, least), d_stride - 1);
     if (static_cast<double>(intervals) * grid.cycles_per_knot > clock_readings::max_cycles) {
         intervals = static_cast<std::size_t>(clock_readings::max_cycles / grid.cycles_per_knot);
     }

@@ -56,6 +56,7 @@ private:
     const channel_spec& d_spec;
     std::size_t d_num_gains;
     std::size_t d_batch_samples;
+    std::size_t d_least_intervals;
     std::size_t d_stride;
     path_mixer d_mixer;
     buffer<complex> d_knots;
