@@ -820,13 +820,13 @@ parameters:
   default: 0.5, 0.5
   hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
 - id: tx_panel_orientation_deg
-  label: Tx Bearing, Tilt, Slant (deg)
+  label: Tx Bearing, Tilt, Slant
   category: Antennas
   dtype: raw
   default: 0, 0, 0
   hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and tx_panel != 'object' else 'all' }
 - id: tx_panel_travel_deg
-  label: Tx Travel Azimuth, Zenith (deg)
+  label: Tx Travel Az, Zen (deg)
   category: Antennas
   dtype: raw
   default: 0, 90
@@ -870,13 +870,13 @@ parameters:
   default: 0.5, 0.5
   hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
 - id: rx_panel_orientation_deg
-  label: Rx Bearing, Tilt, Slant (deg)
+  label: Rx Bearing, Tilt, Slant
   category: Antennas
   dtype: raw
   default: 0, 0, 0
   hide: ${ 'part' if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and rx_panel != 'object' else 'all' }
 - id: rx_panel_travel_deg
-  label: Rx Travel Azimuth, Zenith (deg)
+  label: Rx Travel Az, Zen (deg)
   category: Antennas
   dtype: raw
   default: 0, 90

@@ -6,7 +6,7 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading import ParameterError, angles, doppler, profiles, spatial
+from gnuradio.fading import ParameterError, _native, angles, doppler, profiles, spatial
 from gnuradio.fading._link import clustered
 from gnuradio.fading.spatial import Panel
 from support.cluster_cases import (
@@ -148,6 +148,33 @@ def test_a_direct_ray_alone_is_the_two_panels_responses():
     turning = np.exp(2j * np.pi * 80 * np.cos(np.radians(60)) * np.arange(50) / 1e3)
     sent = np.random.default_rng(0).standard_normal((16, 50))
     np.testing.assert_allclose(channel(sent), matrix @ sent * turning, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    ("method", "expected"),
+    [
+        ("gaussian", [0.42754 + 0.41444j, 0.15463 - 0.54161j, 0.00769 - 0.00464j]),
+        ("sinusoids", [0.5052 + 0.1832j, -0.18615 + 0.25027j, -0.00492 + 0.00676j]),
+    ],
+)
+def test_a_seed_keeps_its_channel(method, expected, target):
+    gains = fading.Channel(1e4, seed=7, method=method, **SETUPS["B"]).path_gains(123_456, 1)
+    np.testing.assert_allclose(gains[0, [0, 5, 22], 1, [0, 3, 7]], expected, atol=1e-4)
+
+
+def test_a_spec_file_and_the_size_of_calls_change_nothing(tmp_path):
+    sent = np.random.default_rng(2).standard_normal((2, 100_000)).astype(np.complex64)
+    channel = fading.Channel(3e7, CDL_D, 100, **ENDS)
+    channel.save_spec(tmp_path / "cdl.spec")
+    whole = _native.Engine(_native.load_spec(str(tmp_path / "cdl.spec"))).process(sent)[0]
+    pieces = [channel(piece) for piece in np.array_split(sent, 37, axis=1)]
+    np.testing.assert_allclose(np.hstack(pieces), whole, atol=2e-5)
+
+
+def test_an_snr_counts_the_antennas_gain():
+    channel = fading.Channel(1e5, CDL_D, 5, antenna_gain=True, snr_db=10, **ENDS)
+    signal_db = 10 * np.log10(2 * mean_gain(channel))
+    assert channel.settings()["noise_db"] == pytest.approx(signal_db - 10)
 
 
 def test_the_reverse_link_is_the_transpose():

@@ -56,8 +56,8 @@ def _end_rows(end: str, default: str, count: int) -> list[Param]:
             "raw",
             "0.5, 0.5",
         ),
-        Param(f"{key}_orientation_deg", f"{title} Bearing, Tilt, Slant (deg)", "raw", "0, 0, 0"),
-        Param(f"{key}_travel_deg", f"{title} Travel Azimuth, Zenith (deg)", "raw", "0, 90"),
+        Param(f"{key}_orientation_deg", f"{title} Bearing, Tilt, Slant", "raw", "0, 0, 0"),
+        Param(f"{key}_travel_deg", f"{title} Travel Az, Zen (deg)", "raw", "0, 90"),
     ]
     example = f"fading.spatial.Panel(1, {count})"
     return [
