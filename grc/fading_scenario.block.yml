@@ -60,6 +60,11 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if seed is None else 'none') }
+- id: delay_spread_s
+  label: '${ "Delay Spread (s)\nNone: the scenario''s own" if delay_spread_s is None else ''Delay Spread (s)'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if delay_spread_s is None else 'none') }
 - id: snr_db
   label: '${ "SNR (dB)\nNone: the scenario''s own" if snr_db is None else ''SNR (dB)'' }'
   dtype: raw
@@ -75,6 +80,18 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
+- id: correlation
+  label: '${ "Correlation\nNone: the scenario''s own" if correlation is None else ''Correlation'' }'
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ ('part' if correlation is None else 'none') }
+- id: los_matrix
+  label: '${ "Static Matrix\nNone: the scenario''s own" if los_matrix is None else ''Static Matrix'' }'
+  category: Antennas
+  dtype: raw
+  default: None
+  hide: ${ ('part' if los_matrix is None else 'none') }
 - id: output_gain_db
   label: '${ "Output Gain (dB)\nNone: the scenario''s own" if output_gain_db is None else ''Output Gain (dB)'' }'
   category: Live
@@ -159,9 +176,12 @@ templates:
         'num_tx': (${num_tx}),
         'num_rx': (${num_rx}),
         'seed': (${seed}),
+        'delay_spread_s': (${delay_spread_s}),
         'snr_db': (${snr_db}),
         'signal_db': (${signal_db}),
         'snr_bandwidth_hz': (${snr_bandwidth_hz}),
+        'correlation': (${correlation}),
+        'los_matrix': (${los_matrix}),
         'output_gain_db': (${output_gain_db}),
         'bypass': (${bypass}),
         'gains_every': (${gains_every}),
@@ -177,9 +197,12 @@ templates:
   - 'fading.grc.update(self.${id}, {''num_tx'': (${num_tx})})'
   - 'fading.grc.update(self.${id}, {''num_rx'': (${num_rx})})'
   - 'fading.grc.update(self.${id}, {''seed'': (${seed})})'
+  - 'fading.grc.update(self.${id}, {''delay_spread_s'': (${delay_spread_s})})'
   - 'fading.grc.update(self.${id}, {''snr_db'': (${snr_db})})'
   - 'fading.grc.update(self.${id}, {''signal_db'': (${signal_db})})'
   - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
+  - 'fading.grc.update(self.${id}, {''correlation'': (${correlation})})'
+  - 'fading.grc.update(self.${id}, {''los_matrix'': (${los_matrix})})'
   - 'fading.grc.update(self.${id}, {''output_gain_db'': (${output_gain_db})})'
   - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'

@@ -26,7 +26,7 @@ def make(kind: str, block_id: str, settings: Mapping[str, Any]) -> Any:
     try:
         block = _blocks.build(kind, given)
     except ParameterError as error:
-        raise _blocks.labelled(kind, error.at(block_id)) from None
+        raise _blocks.labelled(kind, given, error.at(block_id)) from None
     _moved[block] = Sliders(kind, given)
     return block
 

@@ -33,6 +33,9 @@ _SAMP_RATE = Param("samp_rate", "Sample Rate (Hz)", "real", "samp_rate")
 _MIMO_PORTS = "num_rx if reverse else num_tx", "num_tx if reverse else num_rx"
 _DRAWS_RAYS = f"not {HAS_CLUSTERS}"
 _OVERRIDES = (
+    "delay_spread_s",
+    "correlation",
+    "los_matrix",
     "snr_db",
     "signal_db",
     "snr_bandwidth_hz",
@@ -43,6 +46,13 @@ _OVERRIDES = (
     "reverse",
     "threads",
 )
+# The rows that may give an argument, of which the dialog shows only those in use.
+_GIVEN_BY = {
+    "doppler": ("doppler", "doppler_hz", "speed_kmh", "scaled_doppler_hz"),
+    "tx": ("tx", "num_tx"),
+    "rx": ("rx", "num_rx"),
+    "correlation": ("correlation", "correlation_level"),
+}
 
 
 def _flat_fader_dialog() -> Block:
@@ -231,16 +241,17 @@ def checked(kind: str, settings: Settings) -> Any:
     return resolved
 
 
-def labelled(kind: str, error: ValueError) -> ValueError:
+def labelled(kind: str, settings: Settings, error: ValueError) -> ValueError:
     """The error, and then where the dialog shows each argument that it names."""
     if not isinstance(error, checks.ParameterError) or kind not in BLOCKS:
         return error
     rows = {row.id: row for row in BLOCKS[kind][0]().params}
-    named = [rows[name] for name in error.arguments if name in rows]
+    given = (each for name in error.arguments for each in _GIVEN_BY.get(name, [name]))
+    named = [rows[name] for name in given if name in rows.keys() & settings.used]
     if not named:
         return error
     places = (f'{row.id} is "{row.label}" on the {row.tab or "General"} tab' for row in named)
-    legend = f".\nIn the dialog, {'; '.join(places)}."
+    legend = f". In the dialog, {'; '.join(places)}"
     return checks.ParameterError(error.name, error.wording, error.index, error.got + legend)
 
 

@@ -83,7 +83,7 @@ def _ask(
     try:
         value, complaint = question(kind, settings), None
     except ValueError as error:
-        value, complaint = last.value, str(_blocks.labelled(kind, error))
+        value, complaint = last.value, str(_blocks.labelled(kind, settings, error))
     rows = {name: namespace[name] for name in settings.used}
     _answers[key] = _Answer(value, complaint, rows, {path: _stamp(path) for path in settings.files})
     return _answers[key]

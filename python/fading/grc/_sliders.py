@@ -13,6 +13,7 @@ from .._link.options import LIVE
 from ..doppler import Doppler, Jakes, Static
 from ..profiles.internal import earliest_path, hz_or_model
 from . import _antennas, _doppler, _profile
+from ._blocks import labelled
 from ._settings import Settings, same
 
 _WITH_SETTERS = {name for name, row in LIVE.items() if row.scope != "setter"}
@@ -25,7 +26,7 @@ class Sliders:
     """One block's settings, as they were when it was built and as they are now."""
 
     def __init__(self, kind: str, built: Settings) -> None:
-        self._built = built
+        self._kind, self._built = kind, built
         self._used = frozenset(built.used)
         self._live = self._used & (_WITH_SETTERS | _DOPPLER)
         if kind == "spatial_coloring":
@@ -47,7 +48,8 @@ class Sliders:
         try:
             self._apply(block, changed)
         except ValueError as error:
-            self._log.error(f"{error}; the block keeps its last good value")
+            cause = labelled(self._kind, self._built, error)
+            self._log.error(f"{cause}; the block keeps its last good value")
 
     def _apply(self, block: Any, changed: set[str]) -> None:
         for key in sorted(changed & _WITH_SETTERS):
