@@ -99,7 +99,9 @@ def test_an_unknown_flag_gets_the_nearest_and_the_commands_own_help(line, said, 
     ("flags", "start"),
     [
         ("--doppler-hz 9M", "--doppler-hz must be within half"),
-        ("--speed-kmh 9M --carrier-hz 1G", "--speed-kmh must be within half"),
+        ("--speed-kmh 9M --carrier-hz 1G", "the Doppler of --speed-kmh must be within half"),
+        ("--profile eva70 --doppler-hz 5", "--doppler-hz must be 70 Hz, as EVA70 says"),
+        ("--profile EVA70-Low --tx 2 --correlation high", "--correlation must be low"),
         ("--doppler-hz 5 --kappa -1", "--kappa must be"),
         ("--static --snr-db 3 --noise-db 3", "--snr-db must be left out when --noise-db"),
         (

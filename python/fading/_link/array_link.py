@@ -48,7 +48,7 @@ class _ArrayRays(Tapped):
         if link.doppler is not None:
             real("doppler_hz", link.doppler, 0)
         if isinstance(profile, Clusters):
-            valid = "one without clusters, whose own rays need mimo_channel and a spatial.Panel"
+            valid = "one without clusters, whose own rays need the MIMO channel and a panel"
             raise refusal("profile", link.profile, valid)
         given = flattened("array", link.rx) if isinstance(link.rx, Panel) else link.rx
         given = given if isinstance(given, Array) else Array(given)

@@ -187,7 +187,7 @@ def _panel(name: str, end: object) -> Panel:
     if isinstance(end, int | float | np.number) and end is not True and end == 1:
         return Panel()
     valid = (
-        "1 or a panel, such as spatial.Panel(1, 2, (45, -45)), as the rays of clusters need each "
-        "antenna's place and polarisation"
+        "1 or a panel, such as spatial.Panel(1, 2, (45, -45)) or the flag's 1x2x2, as the rays of "
+        "clusters need each antenna's place and polarisation"
     )
     raise refusal(name, end, valid)

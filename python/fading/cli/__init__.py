@@ -58,9 +58,11 @@ class _Parser(argparse.ArgumentParser):
     def flags(self, args: argparse.Namespace) -> dict[str, str]:
         """The flag for each argument of the library that this command can give."""
         known = {each.dest: each.option_strings[0] for each in self._actions if each.option_strings}
-        motions = [name for name in ("speed_kmh", "static") if vars(args).get(name)]
-        if motion := known.get(next(iter(motions), "doppler_hz")):
-            known["doppler"] = motion
+        if "doppler_hz" in known:
+            others = (
+                f"the Doppler of {known[n]}" for n in ("speed_kmh", "static") if vars(args)[n]
+            )
+            known["doppler"] = next(others, known["doppler_hz"])
         return known
 
     def error(self, message: str) -> NoReturn:
