@@ -15,10 +15,11 @@ import cliffs
 import clusters
 import flowgraphs
 import memory
+import motion
 import waits
 from gnuradio.fading._tools.timing import machine
 
-PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "clusters", "memory")
+PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "clusters", "motion", "memory")
 
 
 def main() -> int:
@@ -48,6 +49,7 @@ def main() -> int:
         "jitter": waits.jitter,
         "cliffs": lambda: cliffs.run(args.rounds),
         "clusters": lambda: clusters.run(args.rounds),
+        "motion": lambda: motion.run(args.rounds),
         "memory": memory.run,
     }
     print(machine())

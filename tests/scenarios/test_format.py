@@ -76,7 +76,7 @@ M2M = doppler.MobileToMobile(doppler.Jakes(9), doppler.Scattering(5, MISES))
         (HEAD + "timeline:\n- {at_s: 1,5, k_db: 1}", 6, "write 1.5 for 1,5"),
         (HEAD + "timeline:\n- {at_s:1, k_db: 1}", 6, "space after the colon"),
         (HEAD + "timeline:\n- {at_sample: 1.5, k_db: 1}", 6, "at_sample must be a whole"),
-        (HEAD + "  samp_rate: 1M\ntimeline:\n- {at_s: 1, delay_s: 30}", 7, "nanoseconds"),
+        (HEAD + "  samp_rate: 1M\ntimeline:\n- {at_s: 1, delay_s: 300}", 7, "nanoseconds"),
         (HEAD + "  samp_rate: 1M\ntimeline:\n- {at_s: 1e30, k_db: 1}", 7, "a time must be"),
         (HEAD + "  max_delay_s: 1u\ntimeline:\n- {at_s: 1, delay_s: 2u}", 7, "max_delay_s"),
         (HEAD + "repeat:\n  timeline: [{at_s: 1, k_db: 1}]", 5, "needs every_s"),

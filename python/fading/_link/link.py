@@ -74,7 +74,8 @@ class Link(Arguments):
         delays = path_delays(model, self.samp_rate)
         fixed_s = [np.nan if delay.moves else delay.range_s[0] for delay in delays]
         pulses = self._pulses(np.array(fixed_s) * self.samp_rate)
-        factors = (*shadowing(options, self.samp_rate, model.travel), *filter(None, [model.route]))
+        factors: tuple[Source, ...] = shadowing(options, self.samp_rate, model.travel)
+        factors += (model.route,) if model.route else ()
         inputs = (model.rx if options.reverse else model.tx).count
         gain = inputs * self._mean_gain(model, pulses)
         limits = LiveLimits(

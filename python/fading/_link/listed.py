@@ -36,10 +36,11 @@ class Listed(ChannelModel):
             raise refusal("profile", firsts[-1], valid)
         spans = [range(*ends) for ends in pairwise(firsts)]
         dopplers = _dopplers(link.profile, link.doppler, spans)
-        self._models = models = [
-            model_of(replace(link, profile=profile, doppler=doppler, options=_options(link, place)))
+        self.members = [
+            replace(link, profile=profile, doppler=doppler, options=_options(link, place))
             for place, (profile, doppler) in enumerate(zip(link.profile, dopplers, strict=True))
         ]
+        self._models = models = list(map(model_of, self.members))
         self._sections = tuple(
             replace(model.sections[0], paths=span)
             for model, span in zip(models, spans, strict=True)

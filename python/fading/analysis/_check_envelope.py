@@ -8,12 +8,12 @@ from dataclasses import replace
 import numpy as np
 
 from .._base.checks import ComplexArray, FloatArray
-from ..doppler import Rays
+from ..doppler import DoubleRayleigh, Rays
 from . import _drawing, _estimators
 from ._check_doppler import POWER_ALLOWANCE, ray_error, spread_tolerance_hz, why_no_fading
 from ._findings import Findings, Plots, none_apply
 from ._rays import AMPLITUDE_ALLOWANCE
-from ._rice import Rice
+from ._rice import Product, Rice
 from ._rows import Row, judged, unsure
 from ._scatter import SIGMAS, Scatter
 from ._theory import Theory
@@ -31,7 +31,7 @@ _MISSED_CROSSINGS = 0.005
 
 
 def check_envelope(tone: Tone, theory: Theory) -> Findings:
-    if why := why_no_fading(theory) or _why_not_gaussian(theory):
+    if why := why_no_fading(theory) or _why_no_formula(theory):
         return none_apply(_NAMES, why)
     blend, scatter = tone.blend, tone.scatter
     assert blend is not None and scatter is not None
@@ -47,6 +47,8 @@ def check_envelope(tone: Tone, theory: Theory) -> Findings:
         gains = tone.fading / math.sqrt(theory.fading_power)
         prefix = "rays taken out; " if theory.rays else ""
         rice, direct_error = Rice(0, 1, blend.spread_hz), 0
+        if isinstance(model := theory.fading[0].doppler, DoubleRayleigh):
+            rice = Product(0, 1, blend.spread_hz, model=model)
 
     def moved(curve: Callable[[Rice], FloatArray], **errors: float) -> FloatArray:
         """How far the curve goes when a parameter is off, either way."""
@@ -85,10 +87,13 @@ def check_envelope(tone: Tone, theory: Theory) -> Findings:
     return findings + Findings([row], plot)
 
 
-def _why_not_gaussian(theory: Theory) -> str | None:
+def _why_no_formula(theory: Theory) -> str | None:
     has_rays = any(isinstance(path.doppler, Rays) for path in theory.fading)
     if has_rays or (theory.sinusoids or math.inf) < _FEWEST_SINUSOIDS:
         return "a sum of so few rays, or of fixed ones, is only roughly Gaussian"
+    is_sum = len(theory.fading) > 1 or theory.rays or theory.mixes_faders
+    if is_sum and any(isinstance(path.doppler, DoubleRayleigh) for path in theory.fading):
+        return "a sum of double Rayleigh paths, antennas or rays has no formula"
     return None
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import FloatArray
-from ..doppler import Rays
+from ..doppler import Doppler, DoubleRayleigh, Rays
 from ._theory import Blend, Fading
 
 # A Gaussian error passes this many standard deviations once in 1.7 million tries.
@@ -40,10 +40,7 @@ class Scatter:
     ) -> None:
         self._bin_hz, self._count, self._sinusoids = rate_hz / count, count, sinusoids
         self.f_hz = np.fft.fftfreq(count, 1 / rate_hz).astype(float)
-        low, high = (round(end / self._bin_hz) for end in blend.band_hz)
-        bins = np.arange(low - 1, high + 2)
-        below = blend.power_below((np.append(bins, high + 2) - 0.5) * self._bin_hz)
-        self.powers = np.bincount(bins % count, np.diff(below), count).astype(float)
+        bins, self.powers = self._binned(blend)
         self._band = bins % count
         self._near_bins = 1 + bins.size // 100
         has_lines = any(isinstance(model, Rays) for model in blend.shares)
@@ -60,6 +57,9 @@ class Scatter:
                 shares = np.sum(np.maximum(np.pi * np.abs(apart), 1) ** -2.0, axis=1)
                 np.add.at(self.taken, lines, power * np.minimum(shares, 1))
         variances = self.powers * self._neighbours - steady
+        for model, share in blend.shares.items():
+            if isinstance(model, DoubleRayleigh):
+                variances += share**2 * self._of_ends(model.tx, model.rx, blend.shift_hz)
         self._variances = np.maximum(variances, 0) * (1 + TAPER)
 
     @property
@@ -101,6 +101,19 @@ class Scatter:
         power += self._leaked(self._near_bins + 1)[bins % self._count].sum()
         # The square of the error is exponential, and so as rare at 3.8 as a Gaussian is at 5.
         return 3.8 * math.sqrt(power) + math.sqrt(2 / (self._sinusoids or math.inf))
+
+    def _binned(self, blend: Blend) -> tuple[np.ndarray, FloatArray]:
+        """The bins of its band, before aliasing, and the power in each of `f_hz`."""
+        low, high = (round(end / self._bin_hz) for end in blend.band_hz)
+        bins = np.arange(low - 1, high + 2)
+        below = blend.power_below((np.append(bins, high + 2) - 0.5) * self._bin_hz)
+        return bins, np.bincount(bins % self._count, np.diff(below), self._count).astype(float)
+
+    def _of_ends(self, tx: Doppler, rx: Doppler, shift_hz: float) -> FloatArray:
+        """What a product adds, at most: each end's own scatter, spread by the other's spectrum."""
+        ends = [self._binned(Blend({end: 1}, hz))[1] for end, hz in ((tx, shift_hz), (rx, 0))]
+        spectra, squares = np.fft.rfft(ends), np.fft.rfft(np.square(ends))
+        return np.fft.irfft(np.sum(squares * spectra[::-1], axis=0), self._count)
 
     def _leaked(self, nearest: int) -> FloatArray:
         """The most power that each bin takes from those at least `nearest` bins away."""

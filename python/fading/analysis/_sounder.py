@@ -83,14 +83,17 @@ class Sounder(ABC):
 class ChannelSounder(Sounder):
     """Skips the time between bursts, where that is cheaper than running through it."""
 
-    def __init__(self, channel: OpenChannel, theory: Theory, fades: int | None) -> None:
-        super().__init__(channel, theory, fades)
+    def __init__(
+        self, channel: OpenChannel, described: OpenChannel, theory: Theory, fades: int | None
+    ) -> None:
+        super().__init__(described, theory, fades)
+        self._paths = len(described.resolved.model.paths)
         self._channel, self.latency = channel, channel.latency()
         spare = channel.link.options.max_delay_s - theory.common_delay_s
         self.memory = channel.memory - int(spare * theory.samp_rate)
         self.has_skipped = False
         # A cluster has a term for each ray, where other paths have one or two.
-        self._more_terms = sum(max(len(terms) - 2, 0) for terms in channel.resolved.model.terms)
+        self._more_terms = sum(max(len(terms) - 2, 0) for terms in described.resolved.model.terms)
 
     def tone(self, step: int, per_fade: float) -> Bursts:
         length = min(self.memory + 1, step)
@@ -106,7 +109,7 @@ class ChannelSounder(Sounder):
         return self._running_cost(period - length) > self._call_cost
 
     def _running_cost(self, samples: int) -> float:
-        pairs, paths = self.inputs * self.outputs, len(self._channel.profile.delays_s)
+        pairs, paths = self.inputs * self.outputs, self._paths
         knots = min(1, 128 * max(map(abs, self.theory.band_hz)) / self.theory.samp_rate)
         taps = 1 if self.memory == 0 else 8 + 40 * paths * min(1, 4 * knots)
         terms = self._more_terms * knots * _TERM_KNOT
@@ -121,7 +124,7 @@ class ChannelSounder(Sounder):
         return 4 + (self.theory.sinusoids or 0) / 2
 
     def _cost(self, length: int, period: int) -> float:
-        faders = self.inputs * self.outputs * len(self._channel.profile.delays_s)
+        faders = self.inputs * self.outputs * self._paths
         filtering = (
             faders * 600 * period * float(np.ptp(self.theory.band_hz)) / self.theory.samp_rate
         )

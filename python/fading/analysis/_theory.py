@@ -153,6 +153,12 @@ class Theory:
         return sum(path.power for path in self.fading)
 
     @property
+    def mixes_faders(self) -> bool:
+        """Whether the first pair's gain adds up several faders, as correlated antennas do."""
+        is_mixed = any(p.inputs[0, 1:].any() or p.outputs[0, 1:].any() for p in self.fading)
+        return is_mixed or self.has_full_correlation
+
+    @property
     def delays_s(self) -> FloatArray:
         return np.array([path.delay_s for path in self.fading] + [ray.delay_s for ray in self.rays])
 

@@ -47,8 +47,7 @@ def measure_tone(sounder: Sounder) -> Tone:
     if theory.fading:
         blend = Blend.of(theory.fading, shift_hz)
         # Correlated antennas each add several faders, and so rays at one shift with any phases.
-        mixed = any(p.inputs[0, 1:].any() or p.outputs[0, 1:].any() for p in theory.fading)
-        unmixed = () if mixed or theory.has_full_correlation else theory.fading
+        unmixed = () if theory.mixes_faders else theory.fading
         scatter = Scatter(blend, rate_hz, len(gains), theory.sinusoids, unmixed, ray_shifts_hz)
     fading = gains[:, 0] - rays
     return Tone(rate_hz, centre_hz, width_hz, rays, fading, ray_shifts_hz, blend, scatter)

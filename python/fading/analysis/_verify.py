@@ -25,10 +25,12 @@ from ._check_echoes import check_echoes
 from ._check_envelope import check_envelope
 from ._check_linearity import check_linearity
 from ._check_paths import check_delays
+from ._check_shadowing import check_shadowing
 from ._cluster_theory import first_pair
 from ._describe import describe
 from ._findings import Findings, none_apply
 from ._live import Live
+from ._playing import playing
 from ._rows import Row
 from ._scatter import SIGMAS
 from ._sounder import BlockSounder, ChannelSounder, Sounder
@@ -113,20 +115,30 @@ def run(
     settings = channel.settings()
     if settings["bypass"]:
         raise refusal("bypass", True, "off to verify a channel, as it takes the fading out")
-    built, noise_db = _copy(channel, {}).settings(), settings["noise_db"]
+    link = channel.link.replace(timeline=(), shadowing_db=0)
+    built, noise_db = _copy(link, {}).settings(), settings["noise_db"]
     # `noise_db` says all that an SNR does.
     live = {name: v for name, v in settings.items() if v != built[name] and name != "snr_db"}
-    quiet = _copy(channel, live | ({} if noise_db is None else {"noise_db": None}))
-    theory = Theory.of(quiet, live)
-    if isinstance(channel.profile, Clusters):
+    silence = {} if noise_db is None else {"noise_db": None}
+    played = quiet = _copy(link, live | silence)
+    own_link, own_live = playing(played.resolved, live) or (link, live)
+    if own_link is not link:
+        quiet = _copy(own_link.replace(snr_db=None, noise_db=None), {**own_live, **silence})
+        quiet.skip(played.sample_index() - quiet.sample_index())
+        source = source | {"Playing": f"{quiet.profile.name}; the others are not checked"}
+    theory = Theory.of(quiet, own_live)
+    if isinstance(quiet.profile, Clusters):
         theory = first_pair(quiet, theory)
     if block is None:
         if latency:
             raise refusal("latency", latency, "left out unless a block is given")
-        sounder: Sounder = ChannelSounder(quiet, theory, fades)
+        sounder: Sounder = ChannelSounder(played, quiet, theory, fades)
     elif noise_db is not None:
         valid = "None when a block is measured, as its noise cannot be turned off from here"
         raise refusal("the channel's noise_db", noise_db, valid)
+    elif deviation_db := channel.link.options.shadowing_db:
+        valid = "0 when a block is measured, as its shadowing cannot be turned off from here"
+        raise refusal("the channel's shadowing_db", deviation_db, valid)
     else:
         sounder = BlockSounder(block, latency, quiet, theory, fades)
 
@@ -139,7 +151,7 @@ def run(
     findings += check_envelope(tone, theory) + check_doppler(tone, theory)
     findings += check_delays(sounder) + check_echoes(sounder) + check_antennas(sounder)
     findings += check_draws(sounder) + check_linearity(sounder)
-    findings += _check_noise(channel, live, noise_db)
+    findings += check_shadowing(channel.link, fades) + _check_noise(link, live, settings)
     if isinstance(sounder, ChannelSounder) and sounder.has_skipped:
         findings.notes.append(
             "The channel ran at its own rate, and skipped the time between bursts."
@@ -155,25 +167,26 @@ def run(
     return Verification(describe(channel, settings, theory, block, source), findings)
 
 
-def _copy(channel: Controls, live: Live) -> OpenChannel:
-    """The channel as it was built, with no timeline, and then with these live changes."""
+def _copy(link: Link, live: Live) -> OpenChannel:
+    """The channel as it was built, and then with these live changes."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", UserWarning)  # They were given when it was first built.
-        copy = OpenChannel.from_link(channel.link.replace(timeline=()))
+        copy = OpenChannel.from_link(link)
     if live:
         copy.apply(Change(live))
         copy.skip(math.ceil(_SETTLING_S * copy.samp_rate))
     return copy
 
 
-def _check_noise(channel: Controls, live: Live, noise_db: float | None) -> Findings:
-    name = "Noise power"
+def _check_noise(link: Link, live: Live, settings: Live) -> Findings:
+    name, noise_db = "Noise power", settings["noise_db"]
     if noise_db is None:
         return none_apply((name,), "no noise")
+    channel = _copy(link, live)
     count = _NOISE_SAMPLES // channel.num_outputs
-    noise = _copy(channel, live)(np.zeros((channel.num_inputs, count), np.complex64))
+    noise = channel(np.zeros((channel.num_inputs, count), np.complex64))
     measured = np.mean(np.abs(noise.astype(complex)) ** 2)
-    expected = 10 ** ((noise_db + (channel.settings()["output_gain_db"] or 0)) / 10)
+    expected = 10 ** ((noise_db + (settings["output_gain_db"] or 0)) / 10)
     room = expected * (SIGMAS / np.sqrt(noise.size) + POWER_ALLOWANCE)
     note = "with no input; it is off for the other rows"
     return Findings([_rows.judged(name, measured, expected, room, expected, note)])
