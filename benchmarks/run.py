@@ -14,12 +14,24 @@ import harness
 import cliffs
 import clusters
 import flowgraphs
+import loading
 import memory
 import motion
 import waits
 from gnuradio.fading._tools.timing import machine
 
-PARTS = ("waits", "speed", "avx2", "threads", "jitter", "cliffs", "clusters", "motion", "memory")
+PARTS = (
+    "waits",
+    "speed",
+    "avx2",
+    "threads",
+    "jitter",
+    "cliffs",
+    "clusters",
+    "motion",
+    "memory",
+    "loading",
+)
 
 
 def main() -> int:
@@ -51,6 +63,7 @@ def main() -> int:
         "clusters": lambda: clusters.run(args.rounds),
         "motion": lambda: motion.run(args.rounds),
         "memory": memory.run,
+        "loading": loading.run,
     }
     print(machine())
     for part in PARTS:

@@ -29,6 +29,7 @@ parameters:
   - sui
   - v2v
   - hf
+  - moving
   - condition
   - custom
   - file
@@ -47,9 +48,10 @@ parameters:
   - SUI fixed wireless
   - Vehicle to vehicle
   - HF Watterson
+  - 3GPP conditions with moving paths
   - 3GPP condition by name
   - Custom lists
-  - File (CSV, YAML or MATLAB)
+  - File (a profile or a trace)
   - Profile object or name
 - id: profile_itu
   label: Profile
@@ -313,6 +315,21 @@ parameters:
   - CCIR-Poor
   - CCIR-Flutter
   hide: ${ 'none' if profile_family == 'hf' else 'all' }
+- id: profile_moving
+  label: Profile
+  dtype: enum
+  default: HST-SFN
+  options:
+  - birth-death
+  - moving-path
+  - HST-SFN
+  - HST-DPS
+  option_labels:
+  - birth-death
+  - moving-path
+  - HST-SFN
+  - HST-DPS
+  hide: ${ 'none' if profile_family == 'moving' else 'all' }
 - id: condition
   label: Condition
   dtype: string
@@ -356,7 +373,37 @@ parameters:
   label: '${ ''Delay Spread (s)\nNone: none: the delays have a unit'' if file_delay_spread_s is None else ''Delay Spread (s)'' }'
   dtype: raw
   default: None
-  hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' else 'all' }
+  hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' and not (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_interval_s
+  label: '${ ''Between Snapshots (s)\nNone: as the file says'' if trace_interval_s is None else ''Between Snapshots (s)'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_interval_s is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_carrier_hz
+  label: '${ "Trace''s Carrier (Hz)\nNone: as the file says" if trace_carrier_hz is None else "Trace''s Carrier (Hz)" }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_carrier_hz is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_link
+  label: '${ ''Link (tx, rx)\nNone: the only one'' if trace_link is None else ''Link (tx, rx)'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_link is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_strongest
+  label: '${ ''Strongest Paths\nNone: all'' if trace_strongest is None else ''Strongest Paths'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_strongest is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_match
+  label: '${ ''Match Paths\nNone: as the format needs'' if trace_match is None else ''Match Paths'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_match is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
+- id: trace_loop
+  label: '${ ''Loop\nNone: as the file says'' if trace_loop is None else ''Loop'' }'
+  dtype: raw
+  default: None
+  hide: ${ ('part' if trace_loop is None else 'none') if profile_family == 'file' and (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }
 - id: profile
   label: Profile
   dtype: raw
@@ -1045,6 +1092,7 @@ templates:
         'profile_sui': '${profile_sui}',
         'profile_v2v': '${profile_v2v}',
         'profile_hf': '${profile_hf}',
+        'profile_moving': '${profile_moving}',
         'condition': ${condition},
         'delay_spread_s': ${delay_spread_s},
         'delays_s': (${delays_s}),
@@ -1054,6 +1102,12 @@ templates:
         'profile_file': ${profile_file},
         'normalize_file': (${normalize_file}),
         'file_delay_spread_s': (${file_delay_spread_s}),
+        'trace_interval_s': (${trace_interval_s}),
+        'trace_carrier_hz': (${trace_carrier_hz}),
+        'trace_link': (${trace_link}),
+        'trace_strongest': (${trace_strongest}),
+        'trace_match': (${trace_match}),
+        'trace_loop': (${trace_loop}),
         'profile': (${profile}),
         'doppler_model': '${doppler_model}',
         'doppler_unit': '${doppler_unit}',
@@ -1156,6 +1210,12 @@ templates:
   - 'fading.grc.update(self.${id}, {''profile_file'': ${profile_file}})'
   - 'fading.grc.update(self.${id}, {''normalize_file'': (${normalize_file})})'
   - 'fading.grc.update(self.${id}, {''file_delay_spread_s'': (${file_delay_spread_s})})'
+  - 'fading.grc.update(self.${id}, {''trace_interval_s'': (${trace_interval_s})})'
+  - 'fading.grc.update(self.${id}, {''trace_carrier_hz'': (${trace_carrier_hz})})'
+  - 'fading.grc.update(self.${id}, {''trace_link'': (${trace_link})})'
+  - 'fading.grc.update(self.${id}, {''trace_strongest'': (${trace_strongest})})'
+  - 'fading.grc.update(self.${id}, {''trace_match'': (${trace_match})})'
+  - 'fading.grc.update(self.${id}, {''trace_loop'': (${trace_loop})})'
   - 'fading.grc.update(self.${id}, {''profile'': (${profile})})'
   - 'fading.grc.update(self.${id}, {''carrier_hz'': ${carrier_hz}, ''doppler_hz'': ${doppler_hz}, ''speed_kmh'': ${speed_kmh}, ''tx_doppler_hz'': ${tx_doppler_hz}, ''tx_speed_kmh'': ${tx_speed_kmh}, ''rx_doppler_hz'': ${rx_doppler_hz}, ''rx_speed_kmh'': ${rx_speed_kmh}, ''doppler'': (${doppler}), ''scaled_doppler_hz'': (${scaled_doppler_hz}), ''los_doppler_hz'': (${los_doppler_hz})})'
   - 'fading.grc.update(self.${id}, {''kappa'': ${kappa}})'

@@ -13,13 +13,14 @@ from support import profile_tables
 
 ROOT = Path(__file__).parents[2]
 CLUSTERED = [f"CDL-{letter}" for letter in "ABCDE"]
+MOVING = ["birth-death", "moving-path", "HST-SFN", "HST-DPS"]
 SCALABLE = [f"TDL-{letter}" for letter in "ABCDE"] + CLUSTERED
 SCALABLE += [f"NTN-TDL-{letter}" for letter in "ABCD"]
 
 
 def test_every_profile_is_listed_once_and_in_one_family():
-    assert len(profiles.names()) == 90
-    assert set(profiles.names()) == {"flat", *CLUSTERED, *profile_tables.PROFILES}
+    assert len(profiles.names()) == 94
+    assert set(profiles.names()) == {"flat", *CLUSTERED, *MOVING, *profile_tables.PROFILES}
     assert sum(profiles.families().values(), ()) == profiles.names()
     assert profiles.families()["LTE"] == ("EPA", "EVA", "ETU")
     assert list(filter(profiles.needs_delay_spread, profiles.names())) == SCALABLE

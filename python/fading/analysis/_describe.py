@@ -7,6 +7,7 @@ import numpy as np
 
 from .._runtime.controls import Controls
 from ..doppler import Doppler
+from ..profiles.internal import Moving
 from ._live import Live
 from ._theory import Blend, Theory
 from ._units import quantity
@@ -20,8 +21,10 @@ def describe(
     channel: Controls, now: Live, theory: Theory, block: object, source: dict[str, str]
 ) -> dict[str, str]:
     options, profile = channel.link.options, channel.profile
-    paths = _counted(len(profile.delays_s), "path")
-    if profile.rms_delay_spread_s:
+    paths = _counted(profile.delays_s.shape[-1], "path")
+    if isinstance(profile, Moving):
+        paths += ", moving"
+    elif profile.rms_delay_spread_s:
         paths += f", {quantity(profile.rms_delay_spread_s, 's')} rms delay spread"
     settings = source | {
         "Profile": f"{profile.name} ({paths})",

@@ -15,6 +15,7 @@ from ._scatter import SIGMAS
 from ._style import require_matplotlib
 
 _PLOTS = (
+    "Replay error",
     "Envelope",
     "Doppler spectrum",
     "Autocorrelation error",
@@ -82,7 +83,7 @@ def page(settings: dict[str, str], findings: Findings) -> str:
         f"<div><dt>{escape(name)}</dt><dd>{escape(text)}</dd></div>"
         for name, text in settings.items()
     )
-    figures = "\n".join(_figure(rows[name], findings) for name in _PLOTS)
+    figures = "\n".join(_figure(rows[name], findings) for name in _PLOTS if name in rows)
     notes = [
         *findings.notes,
         f"Each tolerance is at least {SIGMAS} standard deviations of its estimator, for an ideal "

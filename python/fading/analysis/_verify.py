@@ -24,6 +24,7 @@ from ._check_draws import check_draws
 from ._check_echoes import check_echoes
 from ._check_envelope import check_envelope
 from ._check_linearity import check_linearity
+from ._check_moving import check_moving
 from ._check_paths import check_delays
 from ._check_shadowing import check_shadowing
 from ._cluster_theory import first_pair
@@ -143,14 +144,8 @@ def run(
         sounder = BlockSounder(block, latency, quiet, theory, fades)
 
     sounder.on_progress = on_progress
-    tone = measure_tone(sounder)
-    seconds = tone.fading.size / tone.rate_hz
-    span = f" ({seconds / theory.fade_s:,.0f} fades)" if theory.fading else ""
-    note = f"Time: {tone.fading.size:,} output samples of a tone, over {duration(seconds)}{span}."
-    findings = Findings([], notes=[note]) + check_power(tone, theory)
-    findings += check_envelope(tone, theory) + check_doppler(tone, theory)
-    findings += check_delays(sounder) + check_echoes(sounder) + check_antennas(sounder)
-    findings += check_draws(sounder) + check_linearity(sounder)
+    tracks = quiet.resolved.model.sections[0].tracks
+    findings = check_moving(quiet, tracks, sounder, fades) if tracks else _check_statistics(sounder)
     findings += check_shadowing(channel.link, fades) + _check_noise(link, live, settings)
     if isinstance(sounder, ChannelSounder) and sounder.has_skipped:
         findings.notes.append(
@@ -165,6 +160,18 @@ def run(
         cure = "pick another moment" if channel.link.timeline else "give it a Doppler"
         findings.notes.append(f"A path at 0 Hz is one draw: {cure} to check its statistics.")
     return Verification(describe(channel, settings, theory, block, source), findings)
+
+
+def _check_statistics(sounder: Sounder) -> Findings:
+    theory = sounder.theory
+    tone = measure_tone(sounder)
+    seconds = tone.fading.size / tone.rate_hz
+    span = f" ({seconds / theory.fade_s:,.0f} fades)" if theory.fading else ""
+    note = f"Time: {tone.fading.size:,} output samples of a tone, over {duration(seconds)}{span}."
+    findings = Findings([], notes=[note]) + check_power(tone, theory)
+    findings += check_envelope(tone, theory) + check_doppler(tone, theory)
+    findings += check_delays(sounder) + check_echoes(sounder) + check_antennas(sounder)
+    return findings + check_draws(sounder) + check_linearity(sounder)
 
 
 def _copy(link: Link, live: Live) -> OpenChannel:

@@ -15,6 +15,7 @@ from .._text import yaml_text
 from ..profiles.internal import is_file_name
 from ..scenarios import Scenario, names
 from ..scenarios.internal import Draft, read
+from . import _trace_flags
 
 _OPTIONS = {name: row for name, row in public("antennas").items() if name != "delay_spread_s"}
 # The element, and the slants of two polarisations, at a base station and at a terminal.
@@ -62,6 +63,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         default = (row.none if row.default is None else str(row.default)).lower()
         text = f"{row.sentence[0].lower()}{row.sentence[1:-1]} (default: {default})"
         add(flag_of(name), help=text.replace("%", "%%"), **_parsing(row))
+    _trace_flags.add_arguments(parser)
 
 
 def _antennas(end: str, text: str) -> Any:
@@ -128,6 +130,12 @@ def scenario(
         values["samp_rate"] = rate
     values |= _profile(args, link) | _doppler(args)
     _check_correlation(args, link | values)
+    if isinstance(values.get("profile"), dict):
+        # Once read, a large trace is a reference to this one, and is not loaded again.
+        loaded = Draft.of_link({"profile": values["profile"]})
+        values["profile"] = loaded.data["link"]["profile"]
+        if isinstance(trace := loaded.profiles[0], profiles.Trace) and trace.antennas:
+            values = dict(zip(("rx", "tx"), trace.antennas, strict=True)) | values
     if "doppler" not in values and ("profile" in values or args.scenario is None):
         chosen = Draft.of_link({"profile": (link | values)["profile"]})
         if chosen.arguments["profile"].fixes_doppler:
@@ -155,6 +163,10 @@ def _rate(
 
 def _profile(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
     name = args.profile
+    if (keywords := _trace_flags.keywords(args, name)) is not None:
+        if args.delay_spread_s is not None:
+            raise ValueError("--delay-spread-s must be left out for a trace")
+        return {"profile": {"file": name, **keywords}}
     if args.delay_spread_s is None:
         if name is not None and _is_scalable(name):
             raise ValueError(f"the profile {name} needs --delay-spread-s, such as 100n")
@@ -176,7 +188,8 @@ def _is_scalable(name: str) -> bool:
 
 def _doppler(args: argparse.Namespace) -> dict[str, Any]:
     if (args.speed_kmh is None) != (args.carrier_hz is None):
-        raise ValueError("--speed-kmh and --carrier-hz go together")
+        traces = "; a trace's own is --trace-carrier-hz" * (args.speed_kmh is None)
+        raise ValueError(f"--speed-kmh and --carrier-hz go together{traces}")
     doppler = args.doppler_hz
     if args.speed_kmh is not None:
         doppler = {"speed_kmh": args.speed_kmh, "carrier_hz": args.carrier_hz}

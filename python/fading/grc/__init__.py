@@ -11,11 +11,11 @@ from weakref import WeakKeyDictionary
 
 from .._base.checks import ParameterError
 from . import _blocks
-from ._editor import check, fixes_doppler, has_clusters, ports
+from ._editor import check, fixes_doppler, has_clusters, is_trace, ports
 from ._settings import Settings
 from ._sliders import Sliders
 
-__all__ = ["check", "fixes_doppler", "has_clusters", "make", "ports", "update"]
+__all__ = ["check", "fixes_doppler", "has_clusters", "is_trace", "make", "ports", "update"]
 
 _moved: WeakKeyDictionary[Any, Sliders] = WeakKeyDictionary()
 

@@ -65,8 +65,8 @@ def _flat_fader(settings: Settings) -> Link:
     return Link.of(samp_rate=settings["samp_rate"], profile="flat", **given)
 
 
-def _delay_line_rows(default_family: str) -> list[Param]:
-    return [*profile_rows(default_family), *_doppler.profile_fading_rows()]
+def _delay_line_rows(default_family: str, *, with_motion: bool = True) -> list[Param]:
+    return [*profile_rows(default_family, with_motion=with_motion), *_doppler.profile_fading_rows()]
 
 
 def _delay_line(settings: Settings, *own: str) -> dict[str, Any]:
@@ -111,7 +111,7 @@ def _symbol_channel_dialog() -> Block:
             among("pulse_shape", "raised_cosine"), Param("rolloff", "Roll-off", "real", "0.22")
         ),
         *only_if(is_custom, Param("pulse", "Taps", "real_vector", "0.5, 1, 0.5")),
-        *_delay_line_rows("itu"),
+        *_delay_line_rows("itu", with_motion=False),
         *_antennas.ends_rows(1),
         *_options.rows("antennas", passband_if=f"{is_custom} or {HAS_DELAY}", rays_if=_DRAWS_RAYS),
     ]

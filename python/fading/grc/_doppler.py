@@ -8,7 +8,7 @@ from .. import angles, doppler
 from .._base import checks
 from .._link.changes import Change, Changes, Script
 from ..profiles import Profile
-from ..profiles.internal import condition_of
+from ..profiles.internal import Moving, condition_of
 from . import _options
 from ._antennas import pattern_rows, through_antenna
 from ._dialog import (
@@ -48,6 +48,8 @@ def fading(settings: Settings, profile: object) -> dict[str, Any]:
         return {"doppler": doppler_model(settings), **ray}
     if (scaled_hz := settings["scaled_doppler_hz"]) is None:
         return direct_ray(settings)
+    if isinstance(profile, Moving):
+        return {"doppler": scaled_hz, **direct_ray(settings)}
     named = condition_of(profile) if isinstance(profile, Profile) else None
     if named and checks.real("scaled_doppler_hz", scaled_hz) != named.doppler_hz:
         valid = f"{named.doppler_hz:.15g} Hz, as {named.name} says, or None, when it starts"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from . import _blocks, _profile
+from . import _blocks, _profile, _trace
 from ._settings import Settings, same
 
 
@@ -38,6 +38,15 @@ def has_clusters(namespace: Mapping[str, Any]) -> bool:
 
 def _profile_has_clusters(_: str, settings: Settings) -> bool:
     return _profile.has_clusters(_profile.profile(settings))
+
+
+def is_trace(namespace: Mapping[str, Any]) -> bool:
+    """True if the chosen file is a trace, even one that cannot be loaded yet."""
+    return bool(_ask("", _file_is_trace, namespace).value)
+
+
+def _file_is_trace(_: str, settings: Settings) -> bool:
+    return _trace.is_chosen(settings)
 
 
 def _count_ports(kind: str, settings: Settings) -> tuple[int, int]:

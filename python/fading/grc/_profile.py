@@ -7,6 +7,7 @@ from typing import Any
 from .. import profiles
 from .._base import checks
 from ..profiles.internal import condition_named
+from . import _trace
 from ._dialog import (
     Param,
     among,
@@ -35,12 +36,16 @@ FAMILY_DEFAULTS = {
     "sui": "SUI-3",
     "v2v": "Highway-LOS",
     "hf": "Mid-Moderate",
+    "moving": "HST-SFN",
 }
 
 HAS_CLUSTERS = in_editor("has_clusters(vars())", False)
+_IS_TRACE = in_editor("is_trace(vars())", False)
 
 
-def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> list[Param]:
+def profile_rows(
+    default_family: str, *, with_fixed_doppler: bool = True, with_motion: bool = True
+) -> list[Param]:
     """A profile by family and name, as lists, from a file, or as an object.
 
     Clusters fix their own spectra, so they count as having a fixed Doppler here.
@@ -49,12 +54,13 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
         key: (title, names)
         for key, (title, names) in _families().items()
         if with_fixed_doppler or not (set(names) <= _fixing_doppler() or key == "nr_clustered")
+        if with_motion or key != "moving"
     }
     titles = {key: title for key, (title, _) in families.items()}
     others = {"condition": "3GPP condition by name"} if with_fixed_doppler else {}
     others |= {
         "custom": "Custom lists",
-        "file": "File (CSV, YAML or MATLAB)",
+        "file": "File (a profile or a trace)",
         "object": "Profile object or name",
     }
     params = [menu("profile_family", "Profile Family", titles | others, default_family)]
@@ -80,7 +86,11 @@ def profile_rows(default_family: str, *, with_fixed_doppler: bool = True) -> lis
             among("profile_family", "file"),
             file_picker("profile_file", "File"),
             tristate("normalize_file", "Normalise to 0 dB", "As the file says"),
-            optional("file_delay_spread_s", "Delay Spread (s)", "None: the delays have a unit"),
+            *only_if(
+                f"not {_IS_TRACE}",
+                optional("file_delay_spread_s", "Delay Spread (s)", "None: the delays have a unit"),
+            ),
+            *only_if(_IS_TRACE, *_trace.rows()),
         ),
         *only_if(
             among("profile_family", "object"),
@@ -100,6 +110,8 @@ def profile(settings: Settings) -> Any:
             valid = "an LTE or NR profile and its Doppler, such as EVA70 or TDLA30-10 Low"
             raise checks.refusal("condition", name, valid)
         return profiles.get(name)
+    if family == "file" and _trace.is_chosen(settings):
+        return _trace.trace(settings)
     if family == "file":
         spread_s = settings.get("file_delay_spread_s")
         options = {"normalize": settings["normalize_file"], "delay_spread_s": spread_s}
@@ -114,7 +126,7 @@ def profile(settings: Settings) -> Any:
 
 def fixes_doppler(chosen: object) -> bool:
     """True for the profiles whose dialog has `scaled_doppler_hz` in place of a Doppler model."""
-    return isinstance(chosen, profiles.Profile) and chosen.fixes_doppler
+    return isinstance(chosen, profiles.Profile | profiles.Trace) and chosen.fixes_doppler
 
 
 def has_clusters(chosen: object) -> bool:

@@ -27,7 +27,7 @@ class Settings:
         self.used: set[str] = set()
         self.files: list[Path] = []
         self._directory = directory
-        self._last_read: dict[str, tuple[object, Any]] = {}
+        self._last_read: dict[tuple[str, object], tuple[object, Any]] = {}
 
     def copy(self) -> "Settings":
         """The same values, to be changed apart, with the files as they were read."""
@@ -62,15 +62,15 @@ class Settings:
             raise checks.refusal(key, name, "the name of a file")
         path = self._directory / os.path.expanduser(name)
         self.files.append(path)
-        if key not in self._last_read or self._last_read[key][0] != (path, options):
+        if (key, load) not in self._last_read or self._last_read[key, load][0] != (path, options):
             try:
-                self._last_read[key] = (path, options), load(path, **options)
+                self._last_read[key, load] = (path, options), load(path, **options)
             except OSError as error:
                 missing = Path(error.filename or path).absolute()
                 raise checks.ParameterError(
                     key, f"<{key}>: cannot read ", got=f"{missing}: {error.strerror}"
                 ) from None
-        content: Content = self._last_read[key][1]
+        content: Content = self._last_read[key, load][1]
         return content
 
     @contextmanager

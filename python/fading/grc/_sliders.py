@@ -11,7 +11,7 @@ from gnuradio import gr
 from .._base.per_path import is_list, per_path
 from .._link.options import LIVE
 from ..doppler import Doppler, Jakes, Static
-from ..profiles.internal import earliest_path, hz_or_model
+from ..profiles.internal import Moving, earliest_path, hz_or_model
 from . import _antennas, _doppler, _profile
 from ._blocks import labelled
 from ._settings import Settings, same
@@ -55,7 +55,7 @@ class Sliders:
         for key in sorted(changed & _WITH_SETTERS):
             value = self._now[key]
             # In the dialog, as in a constructor, None is the profile's K. The setter's is no ray.
-            if key == "k_db" and value is None:
+            if key == "k_db" and value is None and not isinstance(block.profile, Moving):
                 value = block.profile.k_db[earliest_path(block.profile.delays_s)]
             getattr(block, f"set_{key}")(value)
         if changed & _DOPPLER:
@@ -86,8 +86,11 @@ class Sliders:
         if "scaled_doppler_hz" in self._used:
             given = settings["scaled_doppler_hz"]
             if given is None:
-                own = _profile.profile(settings).doppler
-                given = max(model.doppler_hz for model in own if isinstance(model, Doppler))
+                chosen = _profile.profile(settings)
+                own = () if isinstance(chosen, Moving) else chosen.doppler
+                given = max(
+                    (each.doppler_hz for each in own if isinstance(each, Doppler)), default=0
+                )
         elif "doppler_model" in self._used:
             given = _doppler.doppler_model(settings)
         else:

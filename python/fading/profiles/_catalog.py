@@ -9,6 +9,7 @@ from .._base.checks import ParameterError, real, refusal
 from . import _tables
 from ._conditions import condition_named
 from ._profile import Profile
+from ._traces.conditions import CONDITIONS, FAMILY
 
 # The longest spread in any table here is 3.5 ms, so more than this is a slip of the unit.
 _MAX_DELAY_SPREAD_S = 0.1
@@ -34,6 +35,8 @@ def get(name: str, delay_spread_s: float | None = None) -> Profile:
         raise refusal("delay_spread_s", None, f"given for the scalable {name}, such as 100e-9")
     else:
         delay_spread_s = checked_delay_spread_s(delay_spread_s)
+    if name in CONDITIONS:
+        return CONDITIONS[name]()
     return _tables.build(name, table, delay_spread_s)
 
 
@@ -63,6 +66,11 @@ def needs_delay_spread(name: str) -> bool:
     return _tables.is_scalable(_find(name)[1])
 
 
+def proper_name(name: object) -> str:
+    """A name as `names()` spells it, or "" if it is none of those."""
+    return _index().get(_key(name) if isinstance(name, str) else "", ("",))[0]
+
+
 def is_file_name(name: object) -> bool:
     """True for a path. A profile's own name wins, so a stray file cannot change its meaning."""
     if not isinstance(name, str):
@@ -78,7 +86,8 @@ def is_file_name(name: object) -> bool:
 
 @functools.cache
 def _index() -> dict[str, tuple[str, _tables.Table]]:
-    return {_key(name): (name, table) for name, table in _tables.read_all()}
+    moving = [(name, {"family": FAMILY}) for name in CONDITIONS]
+    return {_key(name): (name, table) for name, table in [*_tables.read_all(), *moving]}
 
 
 def _known(name: str) -> tuple[str, _tables.Table] | None:

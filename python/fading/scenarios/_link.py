@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads the `link` of a scenario into the arguments of `Channel`."""
 
-import cmath
 import contextlib
 from typing import Any
 
@@ -16,17 +15,17 @@ from .._plain.decode import (
     called,
     inlined,
     optional_number,
+    read_complex,
     read_densities,
     read_doppler,
     read_each,
     read_model,
     read_numbers,
 )
-from .._plain.encode import complex_entry
 from .._text.place import Place
-from ..profiles.internal import named, read_arguments
+from ..profiles.internal import Moving, named, read_arguments, traces_as_data
 
-_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat")
+_FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat", ".npz", ".asc")
 
 
 def read_link(place: Place) -> dict[str, Any]:
@@ -74,7 +73,7 @@ def _seed(place: Place) -> Any:
     return place.store(fresh_seed()) if place.is_none() else place.number()
 
 
-def _profile(place: Place) -> profiles.Profile:
+def _profile(place: Place) -> profiles.Profile | Moving:
     if isinstance(place.value, str) and _names_a_file(place):
         place.store({"file": place.value})
     if isinstance(place.value, str):
@@ -86,6 +85,8 @@ def _profile(place: Place) -> profiles.Profile:
         raise place.error(f"the scalable profile {place.value} needs a spread, as in {example}")
     if not isinstance(place.value, dict):
         raise place.refusal("a name, a file, or a mapping with delays_s and powers_db")
+    if moving := traces_as_data.read_moving(place):
+        return moving
     if "file" in place.value:
         return _profile(inlined(place, profiles.load))
     if "name" in place.value or "delay_spread_s" in place.value:
@@ -131,22 +132,12 @@ def _names_a_file(place: Place) -> bool:
 def _end(place: Place) -> Any:
     if isinstance(place.value, dict):
         return read_model(place, ENDS[place.name], _END_ARGUMENTS)
-    return read_each(_matrix_entry)(place)
+    return read_each(read_complex)(place)
 
 
 def _name_or_matrix(place: Place) -> Any:
     is_name = isinstance(place.value, str) and not place.is_none()
-    return place.value if is_name else read_each(_matrix_entry)(place)
-
-
-def _matrix_entry(place: Place) -> Any:
-    if not (isinstance(place.value, str) and place.value.endswith("j")):
-        return place.number()
-    with contextlib.suppress(ValueError):
-        if cmath.isfinite(value := complex(place.value.replace(" ", ""))):
-            place.store(complex_entry(value))
-            return value
-    raise place.refusal("a finite complex number such as 0.3-0.2j")
+    return place.value if is_name else read_each(read_complex)(place)
 
 
 _END_ARGUMENTS: dict[str, Reader] = {

@@ -3,7 +3,8 @@
 
 import inspect
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,8 @@ from .._runtime.controls import log
 from .._text import yaml_text
 from .._text.output import whole_file
 from .._text.place import Origin
+from ..profiles import Trace
+from ..profiles.internal import traces_as_data
 from ._draft import Draft
 
 MAX_FILE_BYTES = 64 * 2**20
@@ -76,28 +79,44 @@ class Scenario:
         return longer
 
     def to_dict(self) -> dict[str, Any]:
-        """The scenario as in a file, fit for JSON, with the contents of any files it named."""
+        """The scenario as in a file, fit for JSON, with the contents of any files it named.
+
+        A large trace stays a reference, with its file and its digest.
+        """
         return self._draft.to_dict()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """Writes a file that needs no other. It appears whole or not at all."""
-        content = yaml_text.dump(self.to_dict()).encode()
+        """Writes a file that needs no other, but for a copy of any large trace beside it.
+
+        It appears whole or not at all.
+        """
         with whole_file(Path(path)) as file:
+            data = self._with_traces(partial(traces_as_data.saved_beside, Path(path)))
+            content = yaml_text.dump(data).encode()
             file.write(content)
         if len(content) > MAX_FILE_BYTES:
             log.warning("%s is too large to load; cut its timeline short", path)
 
+    def _with_traces(self, change: Callable[[Trace], Any]) -> dict[str, Any]:
+        data = self.to_dict()
+        return data | {"link": traces_as_data.with_references(data["link"], change)}
+
     def __eq__(self, other: object) -> bool:
-        return self.to_dict() == other.to_dict() if isinstance(other, Scenario) else NotImplemented
+        if not isinstance(other, Scenario):
+            return NotImplemented
+        return self.__getstate__() == other.__getstate__()
 
     def __hash__(self) -> int:
         return hash((self.profile, self.samp_rate, self._draft.once.entries.count))
 
     def __getstate__(self) -> dict[str, Any]:
-        return self.to_dict()
+        return self._with_traces(lambda trace: trace)
 
     def __setstate__(self, data: dict[str, Any] | Draft) -> None:
-        self._draft = data if isinstance(data, Draft) else Draft.read(data, Origin())
+        if not isinstance(data, Draft):
+            self._draft = Draft.read(data | {"link": plain(data["link"], "link")}, Origin())
+        else:
+            self._draft = data
 
     def __repr__(self) -> str:
         rate = "any rate" if self.samp_rate is None else f"{self.samp_rate:g} samples a second"

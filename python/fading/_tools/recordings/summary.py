@@ -5,6 +5,7 @@ import math
 
 from ..._runtime.channel import OpenChannel
 from ...doppler import Static
+from ...profiles.internal import Moving
 from .fade import Tally
 from .level import Level
 from .recording import Recording, Shape, Warn
@@ -14,7 +15,7 @@ from .sample_types import Encoder
 def described(channel: OpenChannel) -> str:
     """The channel before it has run."""
     if all(isinstance(path.doppler, Static) for path in channel.resolved.model.paths):
-        facts = ["no fading"]
+        facts = ["moving paths" if isinstance(channel.link.profile, Moving) else "no fading"]
     else:
         facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
     if channel.link.timeline:
