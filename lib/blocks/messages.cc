@@ -2,14 +2,15 @@
 #include "messages.h"
 
 #include <cmath>
+#include <locale>
 #include <stdexcept>
-#include <strings.h>
 
 namespace gr::fading {
 namespace {
 
 // Commands are read on the stream's thread, so no message may take long, however large it is.
 constexpr std::size_t most_entries = 256;
+constexpr std::size_t longest_name = 4096;
 constexpr std::size_t most_shown = 80;
 
 //! Takes the number of a value's parts from `room`, for as long as they fit.
@@ -60,12 +61,25 @@ dsp::sample_time sample_number(const std::string& name, const pmt::pmt_t& value)
                                : static_cast<dsp::sample_time>(pmt::to_uint64(value));
 }
 
-//! The place of a profile in the list, by its name in any case.
+//! What tells profiles' names apart, as in Python: neither case nor punctuation.
+std::string name_key(const std::string& name)
+{
+    std::string key;
+    for (const char letter : name) {
+        if (std::isalnum(letter, std::locale::classic()) || (letter & 0x80) != 0) {
+            key += std::tolower(letter, std::locale::classic());
+        }
+    }
+    return key;
+}
+
+//! The place of a profile in the list.
 double profile_named(const pmt::pmt_t& value, const std::vector<std::string>& names)
 {
+    const std::string wanted = name_key(pmt::symbol_to_string(value).substr(0, longest_name));
     std::string valid = "a place in the channel's list of profiles";
     for (std::size_t place = 0; place < names.size(); ++place) {
-        if (strcasecmp(names[place].c_str(), pmt::symbol_to_string(value).c_str()) == 0) {
+        if (name_key(names[place]) == wanted) {
             return static_cast<double>(place);
         }
         valid += (place == 0 ? ", or one of " : ", ") + names[place];

@@ -24,6 +24,13 @@ CHANNELS = {
     "threads": lambda: fading.mimo_channel(
         7.68e6, "Pedestrian-A", 5, tx=2, rx=ARRAY, k_db=3, threads=2, reverse=True
     ),
+    "moving paths": lambda: fading.tdl_channel(
+        1e6,
+        [profiles.hst_sfn(spacing_m=9, offset_m=1), profiles.birth_death(0.01), "flat"],
+        doppler.DoubleRayleigh(doppler.Jakes(9), doppler.Jakes(5)),
+        shadowing_db=4,
+        max_delay_s=1e-5,
+    ),
     "rays": lambda: fading.array_fader(1e6, 50, ARRAY, None, rays=9),
     "symbols": lambda: fading.symbol_channel(1e6, "flat", 50, oversampling=3, max_delay_s=1e-6),
 }

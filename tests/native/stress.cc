@@ -102,7 +102,7 @@ std::vector<ports> calls_of_many_sizes(const channel_spec& spec)
 command random_command(const parameter_limits& limits, sample_time now, std::mt19937& bits)
 {
     const auto unit = [&] { return static_cast<double>(bits()) / 0x1p32; };
-    const std::array<double, num_parameters> values = {
+    std::array<double, num_parameters> values = {
         limits.max_doppler_hz * std::pow(unit(), 8),
         40 * unit(),
         limits.has_k && unit() < 0.7 ? 20 * unit() : none_db,
@@ -110,6 +110,7 @@ command random_command(const parameter_limits& limits, sample_time now, std::mt1
         (unit() - 0.5) * limits.samp_rate,
         limits.max_delay_s * unit(),
     };
+    values[chosen_profile] = std::floor(unit() * static_cast<double>(limits.profile_names.size()));
     command change;
     const std::size_t which = bits() % num_parameters;
     change.values[which] = values[which];

@@ -123,6 +123,13 @@ def test_a_spec_file_and_a_block_give_the_same_samples(kind, tmp_path):
     assert error_db(run_block(fading.mimo_channel.from_link(channel.link), x)[0], wanted) < -100
 
 
+@pytest.mark.parametrize("kernel", ["direct", "fft"])
+def test_every_instruction_set_places_the_pulses_alike(target, kernel):
+    channel = KINDS["drive"](_kernel=kernel)
+    tones, y = tones_through(channel, 3000)
+    assert error_db(y[:, SETTLED:], moving_output(channel, tones, 0, 3000)[:, SETTLED:]) < -60
+
+
 def test_a_spec_file_holds_a_table_once(tmp_path):
     trace = drive(1000, paths=24)
     fading.Channel(RATE, trace).save_spec(tmp_path / "a.spec")

@@ -87,7 +87,7 @@ def test_a_ramp_leaves_no_spurs():
     assert power_outside_db(channel(np.ones(2**17))[100:], 600 / RATE) < -70
 
 
-@pytest.mark.parametrize("choice", ["etu", 1])
+@pytest.mark.parametrize("choice", ["e-tu", 1])
 def test_a_tag_a_timeline_and_its_spec_file_switch_as_the_setter_does(choice, tmp_path):
     x, channel = white(9000), fading.Channel(RATE, LIST, 70)
     channel.set_profile(choice, 4000, 1e-3)
@@ -106,6 +106,12 @@ def test_a_tag_a_timeline_and_its_spec_file_switch_as_the_setter_does(choice, tm
     assert error_db(played(x), wanted) < -100
     loaded = _native.Engine(_native.load_spec(str(tmp_path / "a.spec")))
     assert error_db(loaded.process(x[None])[0][0], wanted) < -100
+
+
+def test_a_delay_spread_scales_the_profiles_that_can_take_one():
+    scaled, fixed = fading.Channel(RATE, ["TDL-A", "EVA"], 5, delay_spread_s=1e-7).profiles
+    assert scaled.rms_delay_spread_s == pytest.approx(1e-7, rel=1e-3)
+    assert fixed == profiles.get("EVA")
 
 
 def test_each_profile_can_have_its_own_doppler_and_k():

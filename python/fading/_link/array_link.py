@@ -42,6 +42,8 @@ class _ArrayRays(Tapped):
     """One ray for each equal share of a path's angle density, each with a shift of its own."""
 
     def __init__(self, link: ArrayLink) -> None:
+        if isinstance(link.profile, tuple):
+            raise refusal("profile", link.profile, "one profile and no list, in array_fader")
         profile = checked_profile(link.profile, (Profile, Moving), link.options.delay_spread_s)
         if isinstance(profile, Moving):
             raise refusal("profile", link.profile, "one whose paths do not move, in array_fader")

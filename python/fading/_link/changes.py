@@ -101,9 +101,9 @@ class LiveLimits:
         return self._place(value) if name == "profile" else LIVE[name].checked(value)
 
     def _place(self, value: object) -> int:
-        names = [name.casefold() for name in self.profile_names]
-        if isinstance(value, str) and value.casefold() in names:
-            return names.index(value.casefold())
+        names = list(map(name_key, self.profile_names))
+        if isinstance(value, str) and name_key(value) in names:
+            return names.index(name_key(value))
         if (
             isinstance(value, Real)
             and not isinstance(value, bool)
@@ -116,6 +116,11 @@ class LiveLimits:
         if len(names) < 2:
             valid += ' (to switch, build it with a list such as ["EPA", "ETU"])'
         raise refusal("profile", value, valid)
+
+
+def name_key(name: str) -> str:
+    """What tells profiles' names apart, here and in messages: neither case nor punctuation."""
+    return "".join(c.lower() if c.isascii() else c for c in name if c.isalnum() or not c.isascii())
 
 
 def checked_time(name: str, value: object) -> int:

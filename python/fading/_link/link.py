@@ -10,9 +10,9 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
-from ..profiles import Clusters, Profile
+from ..profiles import Clusters, Profile, needs_delay_spread
 from ..profiles.internal import Moving
-from .changes import Change, LiveLimits, Script
+from .changes import Change, LiveLimits, Script, name_key
 from .clustered import Clustered
 from .limits import check_max_delay
 from .listed import Listed
@@ -104,11 +104,17 @@ class Link(Arguments):
         return Resolved(self, model, pulses, pulses.latency + added, limits, start, delays, factors)
 
     def _model(self) -> ChannelModel:
-        def checked(profile: object) -> Any:
-            return checked_profile(profile, tuple(KINDS), self.options.delay_spread_s)
-
-        is_listed = isinstance(self.profile, tuple)
-        profile = tuple(map(checked, self.profile)) if is_listed else checked(self.profile)
+        is_listed, spread_s = isinstance(self.profile, tuple), self.options.delay_spread_s
+        given = self.profile if is_listed else (self.profile,)
+        # A list may hold fixed profiles beside the scalable ones that the spread is for.
+        scalable = [
+            isinstance(each, str) and is_listed and needs_delay_spread(each) for each in given
+        ]
+        profiles = tuple(
+            checked_profile(each, tuple(KINDS), spread_s if needs or not any(scalable) else None)
+            for each, needs in zip(given, scalable, strict=True)
+        )
+        profile = profiles if is_listed else profiles[0]
         link = Arguments(self.samp_rate, profile, self.doppler, self.tx, self.rx, self.options)
         return Listed(link, _model_of) if is_listed else _model_of(link)
 
@@ -167,7 +173,7 @@ def _model_of(link: Arguments) -> ChannelModel:
 def _names(model: ChannelModel) -> tuple[str, ...]:
     """Profiles of one name are told apart by their places, as in custom#1."""
     names = [each.profile.name.encode(errors="replace").decode() for each in model.sections]
-    folded = [name.casefold() for name in names]
+    folded = list(map(name_key, names))
     return tuple(n + f"#{i}" * (folded.count(folded[i]) > 1) for i, n in enumerate(names))
 
 
