@@ -13,6 +13,7 @@ from gnuradio.fading.profiles import Trace
 from gnuradio.fading.scenarios import Scenario
 from scipy.optimize import least_squares
 from support.drives import CARRIER_HZ, drive
+from tools.bridge import rig
 
 RATE_HZ = 1e5
 SIGNAL = np.exp(1j * np.arange(2000) ** 2 / 3000).astype(np.complex64)
@@ -100,6 +101,30 @@ def test_apply_plays_a_file_and_verify_finds_it_in_the_record(tmp_path, monkeypa
     gc.collect()
     assert cli.main(["verify", "out.sigmf-meta", "--fades", "100", "--report", "a.html"]) == 0
     assert "Replay" in (tmp_path / "a.html").read_text()
+
+
+def test_the_bridge_plays_a_trace_both_ways_and_goes_on_past_its_end(tmp_path):
+    times = np.linspace(0, 10_000 / rig.RATE, 200)
+    trace = Trace(times, *drive(times, 3, rx=2, tx=2), carrier_hz=CARRIER_HZ)
+    trace.save(file := tmp_path / "drive.npz")
+    sent = {"base": rig.noise(0, 20_000, 2), "ue1": rig.noise(1, 20_000, 2)}
+    with rig.Rig(1, 2) as radios:
+        bridge = radios.bridge("--profile", str(file), "--log", str(tmp_path / "run.yaml"))
+        playing = {name: radios.radio(name).play(x, (1920,)) for name, x in sent.items()}
+        heard = {name: radio.heard() for name, radio in playing.items()}
+        bridge.expect("the trace has ended")
+    with pytest.warns(UserWarning, match="has ended"):
+        for source, sink in (("base", "ue1"), ("ue1", "base")):
+            expected = Channel(rig.RATE, trace, reverse=source != "base")(sent[source])
+            assert rig.error_db(heard[sink], expected) < -100
+    assert scenarios.load(tmp_path / "run.yaml").profile == trace
+
+
+def test_bench_times_a_short_trace_while_it_moves(tmp_path, capsys):
+    trace_of(20).save(file := tmp_path / "short.npz")
+    assert cli.main(f"bench --profile {file} --samp-rate 1M --duration-s 0.1".split()) == 0
+    printed = capsys.readouterr()
+    assert "short, 1 in and 1 out, moving paths" in printed.out and "ended" not in printed.err
 
 
 def test_the_names_give_the_functions_defaults():

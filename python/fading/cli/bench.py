@@ -12,6 +12,8 @@ from functools import partial
 
 from .._base.checks import real
 from .._base.si_numbers import number
+from ..profiles import Trace
+from ..profiles.internal import Moving
 from . import _channel_flags
 
 _ROUNDS = 5
@@ -31,6 +33,11 @@ def run(args: argparse.Namespace) -> int:
 
     duration_s = real("--duration-s", args.duration_s, above=0)
     scenario = _channel_flags.scenario(args)
+    if isinstance(trace := scenario.profile, Trace) and not trace.loop:
+        # The test runs far past a short trace's end, and should time its paths while they move.
+        arrays = trace.times_s, trace.gains, trace.delays_s
+        looped = Trace(*arrays, carrier_hz=trace.carrier_hz, loop=True).named(trace.name)
+        scenario = scenario.replace(profile=looped)
     channel = scenario.channel()
 
     def in_flowgraph(buffer_samples: int | None, seconds: float) -> float:
@@ -41,10 +48,13 @@ def run(args: argparse.Namespace) -> int:
         f"flowgraph, buffers of {_LARGE_SAMPLES}": partial(in_flowgraph, _LARGE_SAMPLES),
         f"Channel, calls of {_LARGE_SAMPLES}": lambda s: time_channel(channel, s, _LARGE_SAMPLES),
     }
+    doppler = f"{channel.settings()['doppler_hz']:g} Hz"
+    if isinstance(channel.profile, Moving) and channel.link.doppler is None:
+        doppler = "moving paths"
     print(machine())
     print(
         f"{channel.profile.name}, {channel.num_inputs} in and {channel.num_outputs} out, "
-        f"{channel.settings()['doppler_hz']:g} Hz, {channel.samp_rate / 1e6:g} MS/s\n"
+        f"{doppler}, {channel.samp_rate / 1e6:g} MS/s\n"
     )
     print(f"{'':30}{'MS/s':>9}{'x real time':>14}{'slowest round':>16}", flush=True)
     slowest = []

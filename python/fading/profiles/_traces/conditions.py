@@ -33,7 +33,7 @@ class Condition(Moving, Profile):
     def __init__(self, name: str, **parameters: float) -> None:
         self.__setstate__({"name": name, "_parameters": tuple(parameters.items())})
         tracks = self.tracks()
-        shifts_hz = 0 - tracks.carrier_hz * tracks.delay_slopes[0]
+        shifts_hz = 0 - np.round(tracks.carrier_hz * tracks.delay_slopes[0], 2)
         super().__init__(
             tracks.delays_s[0] * tracks.delayed,
             20 * np.log10(abs(tracks.gains[0].ravel()), dtype=float),
