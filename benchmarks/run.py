@@ -17,12 +17,14 @@ import flowgraphs
 import loading
 import memory
 import motion
+import sc16
 import waits
 from gnuradio.fading._tools.timing import machine
 
 PARTS = (
     "waits",
     "speed",
+    "sc16",
     "avx2",
     "threads",
     "jitter",
@@ -56,6 +58,7 @@ def main() -> int:
     runners = {
         "waits": waits.jobs,
         "speed": speed,
+        "sc16": lambda: sc16.run(args.rounds),
         "avx2": lambda: flowgraphs.without_avx512(args.rounds),
         "threads": lambda: flowgraphs.threads(args.rounds),
         "jitter": waits.jitter,

@@ -568,11 +568,6 @@ parameters:
   dtype: real
   default: '0'
   hide: ${ ('part' if signal_db == 0 else 'none') }
-- id: snr_bandwidth_hz
-  label: '${ ''SNR Bandwidth (Hz)\nNone: the whole band'' if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
-  dtype: raw
-  default: None
-  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: seed
   label: '${ "Seed\nNone: from the block''s ID" if seed is None else ''Seed'' }'
   dtype: raw
@@ -829,7 +824,7 @@ parameters:
   default: None
   hide: ${ ('part' if rx_los_deg is None else 'none') if not (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) and correlation_model in ('geometry', 'matrix') else 'all' }
 - id: los_matrix
-  label: '${ ''Static Matrix\nNone: as the ends say'' if los_matrix is None else ''Static Matrix'' }'
+  label: '${ "Static Matrix\nNone: as the ends say\nOr ''identity'', ''3gpp''" if los_matrix is None else ''Static Matrix'' }'
   category: Antennas
   dtype: raw
   default: None
@@ -988,6 +983,12 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if los_doppler_hz is None else 'none') if (doppler_model != 'static' or (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False)) else 'all' }
+- id: snr_bandwidth_hz
+  label: '${ ''SNR Bandwidth (Hz)\nNone: the whole band'' if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
+  category: Options
+  dtype: raw
+  default: None
+  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: shadowing_db
   label: Shadowing (dB)
   category: Options
@@ -1048,6 +1049,24 @@ parameters:
   dtype: bool
   default: 'False'
   hide: ${ ('part' if move_tags == False else 'none') }
+- id: follow_time
+  label: Follow rx_time Tags
+  category: Options
+  dtype: bool
+  default: 'False'
+  hide: ${ ('part' if follow_time == False else 'none') }
+- id: sample_type
+  label: Sample Type
+  category: Options
+  dtype: enum
+  default: fc32
+  options:
+  - fc32
+  - sc16
+  option_labels:
+  - Complex float32
+  - Complex int16
+  hide: ${ ('part' if sample_type == 'fc32' else 'none') }
 - id: threads
   label: Threads
   category: Options
@@ -1060,7 +1079,7 @@ parameters:
   hide: all
 inputs:
 - domain: stream
-  dtype: complex
+  dtype: ${ 'sc16' if sample_type == 'sc16' else 'complex' }
   multiplicity: ${ min(num_rx if reverse else num_tx, 64) }
 - domain: message
   id: cmd
@@ -1068,8 +1087,11 @@ inputs:
   hide: ${ not cmd_port }
 outputs:
 - domain: stream
-  dtype: complex
+  dtype: ${ 'sc16' if sample_type == 'sc16' else 'complex' }
   multiplicity: ${ min(num_tx if reverse else num_rx, 64) }
+- domain: message
+  id: view
+  optional: true
 - domain: message
   id: gains
   optional: true
@@ -1135,7 +1157,6 @@ templates:
         'noise_db': (${noise_db}),
         'snr_db': (${snr_db}),
         'signal_db': ${signal_db},
-        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
         'seed': (${seed}),
         'num_tx': ${num_tx},
         'num_rx': ${num_rx},
@@ -1188,6 +1209,7 @@ templates:
         'max_delay_s': (${max_delay_s}),
         'gains_every': (${gains_every}),
         'los_doppler_hz': (${los_doppler_hz}),
+        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
         'shadowing_db': ${shadowing_db},
         'shadowing_time_s': ${shadowing_time_s},
         'method': '${method}',
@@ -1197,6 +1219,8 @@ templates:
         'start_sample': (${start_sample}),
         'reverse': (${reverse}),
         'move_tags': (${move_tags}),
+        'follow_time': (${follow_time}),
+        'sample_type': '${sample_type}',
         'threads': ${threads},
     })
   callbacks:
@@ -1232,7 +1256,6 @@ templates:
   - 'fading.grc.update(self.${id}, {''noise_db'': (${noise_db})})'
   - 'fading.grc.update(self.${id}, {''snr_db'': (${snr_db})})'
   - 'fading.grc.update(self.${id}, {''signal_db'': ${signal_db}})'
-  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
   - 'fading.grc.update(self.${id}, {''seed'': (${seed})})'
   - 'fading.grc.update(self.${id}, {''num_tx'': ${num_tx}})'
   - 'fading.grc.update(self.${id}, {''num_rx'': ${num_rx}})'
@@ -1276,6 +1299,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''delay_s'': ${delay_s}})'
   - 'fading.grc.update(self.${id}, {''max_delay_s'': (${max_delay_s})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
+  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
   - 'fading.grc.update(self.${id}, {''shadowing_db'': ${shadowing_db}})'
   - 'fading.grc.update(self.${id}, {''shadowing_time_s'': ${shadowing_time_s}})'
   - 'fading.grc.update(self.${id}, {''rays'': ${rays}})'
@@ -1284,6 +1308,7 @@ templates:
   - 'fading.grc.update(self.${id}, {''start_sample'': (${start_sample})})'
   - 'fading.grc.update(self.${id}, {''reverse'': (${reverse})})'
   - 'fading.grc.update(self.${id}, {''move_tags'': (${move_tags})})'
+  - 'fading.grc.update(self.${id}, {''follow_time'': (${follow_time})})'
   - 'fading.grc.update(self.${id}, {''threads'': ${threads}})'
 documentation: |
   A multipath fading channel with up to 64 antennas at each end. The antennas correlate as set on the Antennas tab, and each pair of them sees the chosen profile.
@@ -1316,7 +1341,10 @@ documentation: |
   Doppler, speed, carrier, Rician K, path loss, noise, SNR, Output Gain, Bypass, Frequency Offset and Added Delay follow a slider. For a slider on the delay, set Max Added Delay to its top. The rest, and the ratio of two moving ends, is fixed when the flowgraph starts: a slider on it logs a warning.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
+  The view port is for a Channel View. The Live tab reveals two more ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs).
+
+  Radios:
+  Sample Type, on the Options tab, gives the block 16-bit ports, where 32768 is 1.0. They saturate, so leave headroom with Output Gain. With Follow rx_time Tags, the channel skips the time of the samples that a radio lost in an overflow.
 
   Latency and bursts:
   One sample comes out for each that goes in. The latency is 0 if every delay is a whole number of samples, else 20 samples at the default Passband Fraction (the part of the band in which delays are exact). An Added Delay, or room for one, adds 20 more. Pad each burst with zeros by the latency plus the longest delay, or its end stays in the block. Tags keep their offsets unless Delay Tags by Latency is set.

@@ -75,11 +75,6 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if signal_db is None else 'none') }
-- id: snr_bandwidth_hz
-  label: '${ "SNR Bandwidth (Hz)\nNone: the scenario''s own" if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
-  dtype: raw
-  default: None
-  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: correlation
   label: '${ "Correlation\nNone: the scenario''s own" if correlation is None else ''Correlation'' }'
   category: Antennas
@@ -116,6 +111,12 @@ parameters:
   dtype: raw
   default: None
   hide: ${ ('part' if gains_every is None else 'none') }
+- id: snr_bandwidth_hz
+  label: '${ "SNR Bandwidth (Hz)\nNone: the scenario''s own" if snr_bandwidth_hz is None else ''SNR Bandwidth (Hz)'' }'
+  category: Options
+  dtype: raw
+  default: None
+  hide: ${ ('part' if snr_bandwidth_hz is None else 'none') }
 - id: latency
   label: '${ "Latency (samples)\nNone: the scenario''s own" if latency is None else ''Latency (samples)'' }'
   category: Options
@@ -146,13 +147,31 @@ parameters:
   dtype: bool
   default: 'False'
   hide: ${ ('part' if move_tags == False else 'none') }
+- id: follow_time
+  label: Follow rx_time Tags
+  category: Options
+  dtype: bool
+  default: 'False'
+  hide: ${ ('part' if follow_time == False else 'none') }
+- id: sample_type
+  label: Sample Type
+  category: Options
+  dtype: enum
+  default: fc32
+  options:
+  - fc32
+  - sc16
+  option_labels:
+  - Complex float32
+  - Complex int16
+  hide: ${ ('part' if sample_type == 'fc32' else 'none') }
 - id: check
   label: Settings
   dtype: ${ (fading.grc.check('scenario', vars()) if 'fading' in vars() else 'raw') }
   hide: all
 inputs:
 - domain: stream
-  dtype: complex
+  dtype: ${ 'sc16' if sample_type == 'sc16' else 'complex' }
   multiplicity: ${ min((fading.grc.ports('scenario', vars()) if 'fading' in vars() else (1, 1))[0], 64) }
 - domain: message
   id: cmd
@@ -160,8 +179,11 @@ inputs:
   hide: ${ not cmd_port }
 outputs:
 - domain: stream
-  dtype: complex
+  dtype: ${ 'sc16' if sample_type == 'sc16' else 'complex' }
   multiplicity: ${ min((fading.grc.ports('scenario', vars()) if 'fading' in vars() else (1, 1))[1], 64) }
+- domain: message
+  id: view
+  optional: true
 - domain: message
   id: gains
   optional: true
@@ -179,17 +201,19 @@ templates:
         'delay_spread_s': (${delay_spread_s}),
         'snr_db': (${snr_db}),
         'signal_db': (${signal_db}),
-        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
         'correlation': (${correlation}),
         'los_matrix': (${los_matrix}),
         'output_gain_db': (${output_gain_db}),
         'bypass': (${bypass}),
         'gains_every': (${gains_every}),
+        'snr_bandwidth_hz': (${snr_bandwidth_hz}),
         'latency': (${latency}),
         'start_sample': (${start_sample}),
         'reverse': (${reverse}),
         'threads': (${threads}),
         'move_tags': (${move_tags}),
+        'follow_time': (${follow_time}),
+        'sample_type': '${sample_type}',
     })
   callbacks:
   - 'fading.grc.update(self.${id}, {''samp_rate'': (${samp_rate})})'
@@ -200,17 +224,18 @@ templates:
   - 'fading.grc.update(self.${id}, {''delay_spread_s'': (${delay_spread_s})})'
   - 'fading.grc.update(self.${id}, {''snr_db'': (${snr_db})})'
   - 'fading.grc.update(self.${id}, {''signal_db'': (${signal_db})})'
-  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
   - 'fading.grc.update(self.${id}, {''correlation'': (${correlation})})'
   - 'fading.grc.update(self.${id}, {''los_matrix'': (${los_matrix})})'
   - 'fading.grc.update(self.${id}, {''output_gain_db'': (${output_gain_db})})'
   - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''gains_every'': (${gains_every})})'
+  - 'fading.grc.update(self.${id}, {''snr_bandwidth_hz'': (${snr_bandwidth_hz})})'
   - 'fading.grc.update(self.${id}, {''latency'': (${latency})})'
   - 'fading.grc.update(self.${id}, {''start_sample'': (${start_sample})})'
   - 'fading.grc.update(self.${id}, {''reverse'': (${reverse})})'
   - 'fading.grc.update(self.${id}, {''threads'': (${threads})})'
   - 'fading.grc.update(self.${id}, {''move_tags'': (${move_tags})})'
+  - 'fading.grc.update(self.${id}, {''follow_time'': (${follow_time})})'
 documentation: |
   Runs a scenario: a link and its timeline of changes, shipped or from a YAML file. It gives the same samples as Channel and the gr_fading commands do with that scenario.
 
@@ -221,7 +246,7 @@ documentation: |
   The timeline counts samples, so it runs in real time behind a throttle or a radio.
 
   Messages:
-  The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
+  The view port is for a Channel View. The Live tab reveals two more ports. The cmd port takes a (key, value) pair or a dict of doppler_hz, profile, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass, frequency_offset_hz, delay_s, with at_sample and ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and needs no port. The gains port sends the true path gains as a PDU, whose metadata has their sample_index and their shape (paths, outputs, inputs). A command holds until the scenario next sets that parameter.
 
   No fading:
   Write doppler: static in the file's link.

@@ -16,7 +16,7 @@ math(EXPR next_minor "${PYTHON_VERSION_MINOR} + 1")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS
        "python3 (>= 3.${PYTHON_VERSION_MINOR}~)" "python3 (<< 3.${next_minor})"
        gnuradio python3-numpy python3-scipy python3-yaml python3-charset-normalizer python3-tqdm)
-set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-zmq, gir1.2-gtk-3.0")
+set(CPACK_DEBIAN_PACKAGE_RECOMMENDS "python3-matplotlib, python3-pyqtgraph, python3-zmq, gir1.2-gtk-3.0")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS python3-h5py)
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS gnuradio-dev)
 set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_LIST_DIR}/postinst

@@ -8,9 +8,16 @@
 namespace gr::fading {
 namespace {
 
-io_signature::sptr complex_ports(std::size_t count)
+// Setting a radio's clock to the date makes a gap of decades, and a repeating scenario has to be
+// walked through.
+constexpr dsp::sample_time most_changes_in_a_gap = 1 << 20;
+
+io_signature::sptr ports(std::size_t count, channel_block::sample_format type)
 {
-    return io_signature::make(static_cast<int>(count), static_cast<int>(count), sizeof(gr_complex));
+    const bool is_sc16 = type == channel_block::sample_format::sc16;
+    const std::size_t size = is_sc16 ? sc16_ports::item_size : sizeof(gr_complex);
+    return io_signature::make(
+        static_cast<int>(count), static_cast<int>(count), static_cast<int>(size));
 }
 
 //! Makes a tag on symbols true of their samples.
@@ -43,8 +50,8 @@ channel_block::sptr channel_block::make(const channel_spec_sptr& spec, const opt
 
 channel_block_impl::channel_block_impl(const channel_spec_sptr& spec, const options& settings)
     : gr::sync_interpolator(settings.name,
-                            complex_ports(spec->num_inputs()),
-                            complex_ports(spec->num_outputs()),
+                            ports(spec->num_inputs(), settings.sample_type),
+                            ports(spec->num_outputs(), settings.sample_type),
                             static_cast<unsigned>(spec->interpolation)),
       d_options(settings),
       d_engine(std::make_shared<dsp::engine>(spec)),
@@ -59,7 +66,21 @@ channel_block_impl::channel_block_impl(const channel_spec_sptr& spec, const opti
         set_msg_handler(command_port,
                         [this](const pmt::pmt_t& message) { obey(d_engine->lock(), message); });
         message_port_register_out(d_gains_port);
+        message_port_register_out(d_view_port);
     }
+    if (d_options.sample_type == sample_format::sc16) {
+        d_sc16.emplace(*spec);
+        std::copy_n(d_sc16->inputs(), d_inputs.size(), d_inputs.begin());
+        std::copy_n(d_sc16->outputs(), d_outputs.size(), d_outputs.begin());
+    }
+}
+
+bool channel_block_impl::start()
+{
+    if (d_options.live) {
+        message_port_pub(d_view_port, pmt::cons(pmt::mp("block_id"), pmt::from_long(unique_id())));
+    }
+    return true;
 }
 
 std::int64_t channel_block_impl::latency()
@@ -83,46 +104,68 @@ int channel_block_impl::work(int noutput_items,
                              gr_vector_const_void_star& input_items,
                              gr_vector_void_star& output_items)
 {
-    for (std::size_t input = 0; input < d_inputs.size(); ++input) {
-        d_inputs[input] = static_cast<const dsp::complex*>(input_items[input]);
+    auto count = static_cast<std::size_t>(noutput_items);
+    if (d_sc16) {
+        count = std::min(count, d_sc16->capacity());
+        d_sc16->read(input_items, count / interpolation());
+    } else {
+        for (std::size_t input = 0; input < d_inputs.size(); ++input) {
+            d_inputs[input] = static_cast<const dsp::complex*>(input_items[input]);
+        }
+        for (std::size_t output = 0; output < d_outputs.size(); ++output) {
+            d_outputs[output] = static_cast<dsp::complex*>(output_items[output]);
+        }
     }
-    for (std::size_t output = 0; output < d_outputs.size(); ++output) {
-        d_outputs[output] = static_cast<dsp::complex*>(output_items[output]);
-    }
-    const auto count = static_cast<std::size_t>(noutput_items);
     const dsp::engine::access stream = d_engine->lock();
     route_tags(count / interpolation(), stream->spec()->latency);
 
     // Each command is obeyed on reaching its sample, so any number of them leave the queue empty.
     std::size_t done = 0;
-    for (const tag_t& command : d_commands) {
-        const std::size_t position = (command.offset - nitems_read(0)) * interpolation();
+    for (const tag_t& event : d_events) {
+        const std::size_t position = (event.offset - nitems_read(0)) * interpolation();
         process(stream, done, position);
-        obey(stream, command.value);
+        if (pmt::eq(event.key, d_time_key)) {
+            follow(stream, event);
+        } else {
+            obey(stream, event.value);
+        }
         done = position;
     }
     process(stream, done, count);
+    d_items_in += count / interpolation();
+    if (d_sc16 && d_saturated.add(d_sc16->write(output_items, count))) {
+        d_logger->warn("the sc16 output saturates, in {} samples so far; lower output_gain_db",
+                       d_saturated.count);
+    }
     const bool holds = stream->now() - 1 > stream->spec()->last_snapshot;
     if (holds && !d_holds) {
         d_logger->warn(
             "the trace has ended, and the channel holds its last snapshot; loop=True repeats it");
     }
     d_holds = holds;
-    return noutput_items;
+    return static_cast<int>(count);
 }
 
 void channel_block_impl::route_tags(std::size_t count, std::size_t latency)
 {
-    d_commands.clear();
+    // A gap comes before the sample that shows it, and so before that sample's commands.
+    const auto keep = [this](const tag_t& event) {
+        const auto place = [this](const tag_t& tag) {
+            return std::pair(tag.offset, !pmt::eq(tag.key, d_time_key));
+        };
+        const auto before = [&](const tag_t& a, const tag_t& b) { return place(a) < place(b); };
+        d_events.insert(std::upper_bound(d_events.begin(), d_events.end(), event, before), event);
+    };
+    d_events.clear();
     for (unsigned input = 0; input < d_inputs.size(); ++input) {
         get_tags_in_window(d_tags, input, 0, count);
         for (tag_t& tag : d_tags) {
             if (d_options.live && pmt::eq(tag.key, d_command_key)) {
-                d_commands.insert(
-                    std::upper_bound(
-                        d_commands.begin(), d_commands.end(), tag, tag_t::offset_compare),
-                    tag);
+                keep(tag);
                 continue;
+            }
+            if (d_options.follow_time && input == 0 && pmt::eq(tag.key, d_time_key)) {
+                keep(tag);
             }
             if (interpolation() > 1) {
                 stretch_tag(tag, interpolation());
@@ -152,7 +195,11 @@ void channel_block_impl::process(const dsp::engine::access& stream,
             }
             length = dsp::count_until(phase, period, length);
         }
-        report_bad_samples(stream->process(d_inputs.data(), d_outputs.data(), first, length));
+        if (d_bad_samples.add(stream->process(d_inputs.data(), d_outputs.data(), first, length))) {
+            d_logger->warn("NaN or infinite input samples count as zero; {} so far, with any too "
+                           "large to fade",
+                           d_bad_samples.count);
+        }
         first += length;
     }
 }
@@ -174,16 +221,47 @@ void channel_block_impl::apply(const dsp::engine::access& stream, const dsp::com
     }
 }
 
-void channel_block_impl::report_bad_samples(std::size_t count)
+void channel_block_impl::follow(const dsp::engine::access& stream, const tag_t& time)
 {
-    d_bad_samples += count;
-    // A stream of nothing but NaN must not flood the log.
-    if (d_bad_samples >= d_next_report) {
-        d_logger->warn(
-            "NaN or infinite input samples count as zero; {} so far, with any too large to fade",
-            d_bad_samples);
-        d_next_report = 10 * d_bad_samples;
+    const auto pass_over = [&](const std::string& cause) {
+        if (d_unfollowed.add(1)) {
+            d_logger->warn("the rx_time tag of item {} is not followed ({} so far): {}",
+                           time.offset,
+                           d_unfollowed.count,
+                           cause);
+        }
+    };
+    double lost = 0;
+    try {
+        lost = interpolation() *
+               d_clock.lost_before(d_items_in + (time.offset - nitems_read(0)),
+                                   time.value,
+                                   stream->spec()->limits.samp_rate / interpolation());
+    } catch (const std::invalid_argument& error) {
+        pass_over(error.what());
     }
+    if (lost < 0) {
+        pass_over("time ran backwards, and the channel goes on from where it is");
+    } else if (!(lost < static_cast<double>(dsp::last_time - stream->now()) / 2)) {
+        pass_over("the gap is too long for the channel's clock");
+    } else if (const auto gap = static_cast<dsp::sample_time>(lost); gap > 0) {
+        if (stream->skip(gap, most_changes_in_a_gap) < gap) {
+            pass_over("the gap holds over a million scripted changes, and only those were skipped");
+        } else if (d_gaps.add(1)) {
+            d_logger->warn("skipped {} lost samples before item {}; gaps so far: {}",
+                           gap,
+                           time.offset,
+                           d_gaps.count);
+        }
+    }
+}
+
+bool channel_block_impl::tally::add(std::uint64_t more)
+{
+    count += more;
+    const bool is_due = count >= next_report;
+    next_report = is_due ? 10 * count : next_report;
+    return is_due;
 }
 
 } // namespace gr::fading

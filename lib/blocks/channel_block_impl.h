@@ -2,6 +2,8 @@
 #pragma once
 
 #include "engine/engine.h"
+#include "radio_clock.h"
+#include "sc16_ports.h"
 #include <gnuradio/fading/channel_block.h>
 
 namespace gr::fading {
@@ -20,31 +22,48 @@ public:
              std::optional<std::int64_t> at_sample,
              double ramp_s) override;
 
+    bool start() override;
     int work(int noutput_items,
              gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override;
 
 private:
-    //! Passes on the tags of `count` input items, and keeps those that are commands.
+    //! A count that is reported at each tenfold, so that a lasting fault cannot flood the log.
+    struct tally {
+        std::uint64_t count = 0;
+        std::uint64_t next_report = 1;
+
+        //! Returns whether a report is due.
+        bool add(std::uint64_t more);
+    };
+
+    //! Passes on the tags of `count` input items, and keeps those that act on the channel.
     void route_tags(std::size_t count, std::size_t latency);
     //! Makes outputs `first` to `end` of this call, and publishes the gains that fall due.
     void process(const dsp::engine::access& stream, std::size_t first, std::size_t end);
     void obey(const dsp::engine::access& stream, const pmt::pmt_t& message);
     void apply(const dsp::engine::access& stream, const dsp::command& command);
-    void report_bad_samples(std::size_t count);
+    void follow(const dsp::engine::access& stream, const tag_t& time);
 
     const options d_options;
     const std::shared_ptr<dsp::engine> d_engine;
     const pmt::pmt_t d_command_key = pmt::mp("fading_cmd");
+    const pmt::pmt_t d_time_key = pmt::mp("rx_time");
     const pmt::pmt_t d_gains_port = pmt::mp("gains");
+    const pmt::pmt_t d_view_port = pmt::mp("view");
+    std::optional<sc16_ports> d_sc16;
+    radio_clock d_clock;
+    std::uint64_t d_items_in = 0; //!< unlike nitems_read, it goes on when the flowgraph restarts
     std::vector<const dsp::complex*> d_inputs;
     std::vector<dsp::complex*> d_outputs;
     std::vector<dsp::complex> d_gains;
     std::vector<tag_t> d_tags;
-    std::vector<tag_t> d_commands;
-    bool d_holds = false; //!< past the end of a trace
-    std::uint64_t d_bad_samples = 0;
-    std::uint64_t d_next_report = 1;
+    std::vector<tag_t> d_events; //!< commands and times, in the order in which they act
+    bool d_holds = false;        //!< past the end of a trace
+    tally d_bad_samples;
+    tally d_saturated;
+    tally d_gaps;
+    tally d_unfollowed;
 };
 
 } // namespace gr::fading

@@ -25,6 +25,7 @@ from ._runtime.blocks import (
     tdl_channel,
 )
 from ._runtime.channel import Channel
+from .grc.view import channel_view
 
 __version__: str = _native.VERSION
 
@@ -35,6 +36,7 @@ __all__ = [
     "angles",
     "array_fader",
     "awgn",
+    "channel_view",
     "compat",
     "doppler",
     "flat_fader",

@@ -38,8 +38,16 @@ class Engine:
 
 class ChannelBlock:
     def __init__(
-        self, spec: Spec, name: str, move_tags: bool, live: bool, gains_every: int
+        self,
+        spec: Spec,
+        name: str,
+        move_tags: bool,
+        live: bool,
+        gains_every: int,
+        is_sc16: bool,
+        follow_time: bool,
     ) -> None: ...
+    def unique_id(self) -> int: ...
 
 def engine_of(block: ChannelBlock) -> Engine: ...
 def load_spec(path: str) -> Spec: ...

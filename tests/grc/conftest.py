@@ -2,6 +2,7 @@
 """Drives GNU Radio Companion's core in this process, as its editor and its compiler do."""
 
 import inspect
+import os
 import runpy
 from pathlib import Path
 from unittest import mock
@@ -12,8 +13,15 @@ from gnuradio import blocks, gr
 from gnuradio.grc.core import Constants
 from gnuradio.grc.core.Config import Config
 from gnuradio.grc.core.platform import Platform
+from PyQt5 import QtWidgets
 
 ROOT = Path(__file__).parents[2]
+
+
+@pytest.fixture(scope="session")
+def application():
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
 
 
 @pytest.fixture(scope="session")
@@ -116,10 +124,13 @@ def run_block(block, samples=None, num_inputs=1, num_outputs=1):
     samples = np.ones(200) if samples is None else samples
     top = gr.top_block()
     sinks = [blocks.vector_sink_c() for _ in range(num_outputs)]
+    is_sc16 = block.input_signature().sizeof_stream_item(0) == 4
     for port in range(num_inputs):
-        top.connect(blocks.vector_source_c(np.roll(samples, port).tolist()), (block, port))
+        pack = [blocks.complex_to_interleaved_short(True, 1000)] if is_sc16 else []
+        top.connect(blocks.vector_source_c(np.roll(samples, port).tolist()), *pack, (block, port))
     for port, sink in enumerate(sinks):
-        top.connect((block, port), sink)
+        unpack = [blocks.interleaved_short_to_complex(True, False, 1000)] if is_sc16 else []
+        top.connect((block, port), *unpack, sink)
     top.run()
     return np.array([sink.data() for sink in sinks])
 
@@ -162,7 +173,16 @@ def files(tmp_path):
     return {name: tmp_path / name for name in contents}
 
 
-@pytest.fixture(params=sorted(path.name[7:-10] for path in ROOT.glob("grc/fading_*.block.yml")))
-def kind(request):
+BLOCKS = sorted(path.name[7:-10] for path in ROOT.glob("grc/fading_*.block.yml"))
+
+
+@pytest.fixture(params=BLOCKS)
+def any_kind(request):
     """Each block's Python name in turn."""
+    return request.param
+
+
+@pytest.fixture(params=[name for name in BLOCKS if name != "channel_view"])
+def kind(request):
+    """The same, for those that work on samples."""
     return request.param

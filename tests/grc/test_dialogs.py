@@ -141,6 +141,12 @@ def test_the_ports_follow_the_antenna_counts(drop, block, values, ports):
     assert_runs(editor, block)
 
 
+def test_the_ports_follow_the_sample_type(drop):
+    editor = drop("mimo_channel", sample_type="sc16")
+    ports = [port for port in editor.block.ports() if port.domain == "stream"]
+    assert [(port.dtype, port.item_size) for port in ports] == [("sc16", 4)] * 4
+
+
 M2M = {"doppler_model": "mobile_to_mobile"}
 
 

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each example compiles, runs under Qt, and shows what its note says."""
 
-import os
 import sys
 import time
 import types
@@ -12,17 +11,10 @@ import gnuradio
 import numpy as np
 import pytest
 from gnuradio import blocks, fading, gr
-from PyQt5 import QtWidgets
 from scipy import signal, special
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LIGHT_M_S = 299_792_458
-
-
-@pytest.fixture(scope="module")
-def application():
-    os.environ["QT_QPA_PLATFORM"] = "offscreen"
-    return QtWidgets.QApplication.instance() or QtWidgets.QApplication([])
 
 
 @pytest.fixture
@@ -72,6 +64,24 @@ def test_faded_tone(watch):
     expected_hz = largest_hz * special.i1(2) / special.i0(2) * np.cos(np.pi / 4)
     # Over 25,000 fades, the mean shift scatters by under 1 % of the 170 Hz spread.
     assert doppler_moments_hz(tone, 2000)[0] == pytest.approx(expected_hz, abs=8)
+
+
+def test_conformance(watch):
+    def ready(top):
+        assert (top.channel.profile.name, top.channel.settings()["doppler_hz"]) == (
+            "TDLC300-100",
+            100,
+        )
+        deadline = time.monotonic() + 30
+        while top.view.qwidget().channel is not top.channel:
+            assert time.monotonic() < deadline
+            time.sleep(0.01)
+
+    taps = ("layer_0", 0, complex, 1), ("channel", 0, complex, 1)
+    sent, heard = watch("conformance", 50_000, *taps, once_running=ready, snr_db=20, bypass=True)
+    assert np.var(sent) == pytest.approx(1, rel=0.01)
+    # Two inputs of unit power are 20 dB over the noise in 624 of the 1024 carriers.
+    assert np.var(heard[20:] - sent[:-20]) == pytest.approx(0.02 * 1024 / 624, rel=0.025)
 
 
 def test_two_vehicles(watch):

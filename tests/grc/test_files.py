@@ -15,14 +15,14 @@ def described(kind):
     return yaml.safe_load((GRC / f"fading_{kind}.block.yml").read_text("utf-8"))
 
 
-def test_each_file_passes_the_schema_without_a_remark(kind):
+def test_each_file_passes_the_schema_without_a_remark(any_kind):
     checker = schema_checker.Validator(schema_checker.BLOCK_SCHEME)
-    assert checker.run(described(kind))
+    assert checker.run(described(any_kind))
     assert checker.messages == []
 
 
-def test_each_block_is_in_the_fading_category(platform, kind):
-    assert platform.blocks[f"fading_{kind}"].category == ["Fading"]
+def test_each_block_is_in_the_fading_category(platform, any_kind):
+    assert platform.blocks[f"fading_{any_kind}"].category == ["Fading"]
 
 
 @pytest.mark.parametrize(
@@ -42,14 +42,14 @@ def test_a_search_finds_the_block(word, block):
     assert word in described(block)["label"].lower()
 
 
-def test_no_parameter_id_is_used_twice(kind):
-    ids = [row["id"] for row in described(kind)["parameters"]]
+def test_no_parameter_id_is_used_twice(any_kind):
+    ids = [row["id"] for row in described(any_kind)["parameters"]]
     assert len(ids) == len(set(ids))
 
 
-def test_no_row_is_both_a_drop_down_and_a_field(kind):
+def test_no_row_is_both_a_drop_down_and_a_field(any_kind):
     # The Qt editor of 3.10.12 fails to open such a row unless it holds one of its options.
-    rows = described(kind)["parameters"]
+    rows = described(any_kind)["parameters"]
     assert [row["id"] for row in rows if "options" in row and row["dtype"] != "enum"] == []
 
 
@@ -65,8 +65,8 @@ def test_the_drop_down_offers_every_scenario():
     assert row["options"] == ["file", *fading.scenarios.names()]
 
 
-def test_the_manual_names_every_parameter(kind):
+def test_the_manual_names_every_parameter(any_kind):
     manual = (GRC.parent / "docs" / "grc.md").read_text("utf-8")
-    for row in described(kind)["parameters"]:
+    for row in described(any_kind)["parameters"]:
         names = {row["id"], row["id"].removeprefix("tx_"), row["id"].removeprefix("rx_")}
         assert row["id"] == "check" or any(f"`{name}`" in manual for name in names), row["id"]

@@ -15,14 +15,14 @@ def message_ports(editor):
     return [port.key for port in editor.block.active_ports() if port.domain == "message"]
 
 
-def test_each_port_is_hidden_until_it_is_asked_for(drop, kind):
+def test_cmd_and_gains_are_hidden_until_they_are_asked_for(drop, kind):
     editor = drop(kind)
-    assert message_ports(editor) == []
+    assert message_ports(editor) == ([] if kind in WITHOUT_PORTS else ["view"])
     if kind not in WITHOUT_PORTS:
         editor.set(cmd_port=True)
-        assert message_ports(editor) == ["cmd"]
+        assert message_ports(editor) == ["view", "cmd"]
         editor.set(cmd_port=False, gains_every=100)
-        assert message_ports(editor) == ["gains"]
+        assert message_ports(editor) == ["view", "gains"]
 
 
 @pytest.mark.parametrize("block", ["flat_fader", "scenario"])

@@ -24,14 +24,23 @@ class channel_block : virtual public gr::sync_interpolator
 public:
     using sptr = std::shared_ptr<channel_block>;
 
+    enum class sample_format {
+        fc32, //!< gr_complex
+        sc16, //!< 16-bit I then Q, where 32768 is 1.0. An output saturates, and logs it.
+    };
+
     struct options {
         std::string name = "fading_channel";
         //! Tags follow the zero-delay path, instead of keeping their offsets.
         bool move_tags = false;
-        //! Has the message ports "cmd" and "gains", and obeys "fading_cmd" tags.
+        //! Has the message ports "cmd", "gains" and "view", and obeys "fading_cmd" tags.
         bool live = true;
         //! The path gains go out on "gains" at each multiple of this time; 0 for never.
         std::int64_t gains_every = 0;
+        //! The items of every port.
+        sample_format sample_type = sample_format::fc32;
+        //! Skips the time of the samples that "rx_time" tags on input 0 show to be lost.
+        bool follow_time = false;
     };
 
     static sptr make(const channel_spec_sptr& spec, const options& settings);

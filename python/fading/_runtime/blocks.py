@@ -2,8 +2,10 @@
 """The GNU Radio blocks. Each describes a channel, and hands it to the one C++ block."""
 
 from typing import Any
+from weakref import WeakValueDictionary
 
 import numpy as np
+import pmt
 from numpy.typing import ArrayLike
 
 from .. import _native
@@ -23,14 +25,31 @@ from .signatures import with_options
 # Without it, an awgn block would repeat the noise of a fading block with the same seed.
 _AWGN_SEED_MASK = int.from_bytes(b"the awgn", "big")
 
+_by_id: WeakValueDictionary[int, Controls] = WeakValueDictionary()
+
 
 class _FadingBlock(Controls, _native.ChannelBlock):
     def _start(self) -> None:
         options = self.link.options
         _native.ChannelBlock.__init__(
-            self, self._spec, type(self).__name__, options.move_tags, True, options.gains_every or 0
+            self,
+            self._spec,
+            type(self).__name__,
+            options.move_tags,
+            True,
+            options.gains_every or 0,
+            options.sample_type == "sc16",
+            options.follow_time,
         )
         self._engine = _native.engine_of(self)
+        _by_id[self.unique_id()] = self
+
+
+def announced_block(message: Any) -> Controls | None:
+    """The block that sent this from its port "view", if Python still holds it."""
+    if pmt.is_pair(message) and pmt.eq(pmt.car(message), pmt.intern("block_id")):
+        return _by_id.get(pmt.to_long(pmt.cdr(message)))
+    return None
 
 
 @with_options("blocks", without=("delay_spread_s",))
@@ -152,7 +171,9 @@ class _ConstantBlock(_native.ChannelBlock):
     """A block that does not fade, and has no sample rate, message ports or command tags."""
 
     def __init__(self, gains: np.ndarray, seed: int = 0) -> None:
-        super().__init__(constant_spec(gains, seed), type(self).__name__, False, False, 0)
+        super().__init__(
+            constant_spec(gains, seed), type(self).__name__, False, False, 0, False, False
+        )
         self._engine = _native.engine_of(self)
         self.num_inputs = self.num_outputs = len(gains)
 

@@ -25,8 +25,13 @@ PYBIND11_MODULE(_native, module)
                          const std::string& name,
                          bool move_tags,
                          bool live,
-                         std::int64_t gains_every) {
-            return channel_block::make(shared.spec, { name, move_tags, live, gains_every });
+                         std::int64_t gains_every,
+                         bool is_sc16,
+                         bool follow_time) {
+            using format = channel_block::sample_format;
+            const format type = is_sc16 ? format::sc16 : format::fc32;
+            return channel_block::make(shared.spec,
+                                       { name, move_tags, live, gains_every, type, follow_time });
         }));
     module.def("engine_of", [](channel_block& block) { return block.engine(); });
 

@@ -70,7 +70,8 @@ _SLIDERS = (
 )
 _MESSAGES = (
     "Messages",
-    f"""The Live tab reveals two ports. The cmd port takes a (key, value) pair or a dict of
+    f"""The view port is for a Channel View. The Live tab reveals two more ports.
+    The cmd port takes a (key, value) pair or a dict of
     {", ".join(LIVE)}, with at_sample and
     ramp_s if wanted. A stream tag named fading_cmd holds the same, acts at its own sample, and
     needs no port. The gains port sends the true path gains as a PDU, whose metadata has their
@@ -102,7 +103,13 @@ _PANELS = (
     over all pairs is 1, unless Keep Antenna Gain is set.""",
 )
 _FADING = (_DOPPLER, _PATTERN, _NO_FADING)
-_CONTROLS = (_LEVELS, _SEED, _SLIDERS, _MESSAGES)
+_RADIOS = (
+    "Radios",
+    """Sample Type, on the Options tab, gives the block 16-bit ports, where 32768 is 1.0. They
+    saturate, so leave headroom with Output Gain. With Follow rx_time Tags, the channel skips the
+    time of the samples that a radio lost in an overflow.""",
+)
+_CONTROLS = (_LEVELS, _SEED, _SLIDERS, _MESSAGES, _RADIOS)
 
 FLAT_FADER = _page(
     "Multiplies the signal by one fading gain, Rayleigh or Rician, which moves every sample.",
@@ -231,4 +238,23 @@ AWGN = _page(
         are independent and every run repeats.""",
     ),
     ("Latency", "The latency is 0."),
+)
+CHANNEL_VIEW = _page(
+    """Plots the true channel of a fading block as it runs. Wire that block's view port to this
+    one; there is nothing else to set. It needs pyqtgraph, and a QT GUI flowgraph.""",
+    (
+        "Plots",
+        """The delay profile and the frequency response are those of the present sample. The
+        envelope is the gain at the band's centre, up to that sample. The Doppler spectrum sums all
+        paths, over the fades that come next. The noise is not shown.""",
+    ),
+    (
+        "Antennas",
+        """Input and Output choose the pair, and can be changed in the window.""",
+    ),
+    (
+        "Speed",
+        """No samples pass through the view. It reads the channel up to 20 times a second, and not
+        at all while it is hidden, so the stream never waits for it.""",
+    ),
 )

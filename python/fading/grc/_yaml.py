@@ -17,6 +17,7 @@ HEADER = """\
 TABS = (None, "Antennas", "Live", "Options")
 # The blocks refuse more. The cap keeps a slip from making the editor draw a million ports.
 MAX_PORTS = 64
+_VIEW_PORT: dict[str, Any] = {"domain": "message", "id": "view"}
 
 
 def _described(name: str) -> dict[str, Any]:
@@ -31,9 +32,12 @@ def _described(name: str) -> dict[str, Any]:
     for param in passed:
         if param.dtype != "enum":
             groups.setdefault(param.group or param.id, []).append(_entry(param))
-    inputs, outputs = [_port(block.inputs)], [_port(block.outputs)]
+    is_typed = any(param.id == "sample_type" for param in params)
+    dtype = "${ 'sc16' if sample_type == 'sc16' else 'complex' }" if is_typed else "complex"
+    inputs, outputs = [_port(block.inputs, dtype)], [_port(block.outputs, dtype)]
     if any(param.id == "cmd_port" for param in params):
         inputs.append(_message_port("cmd", hidden="not cmd_port"))
+        outputs.append(_VIEW_PORT | {"optional": True})
         outputs.append(_message_port("gains", hidden="gains_every is None"))
     return {
         "id": f"fading_{name}",
@@ -52,6 +56,34 @@ def _described(name: str) -> dict[str, Any]:
             ],
         },
         "documentation": getattr(_help, name.upper()),
+        "file_format": 1,
+    }
+
+
+def _channel_view() -> dict[str, Any]:
+    params = [
+        Param("title", "Title", "string", "", minor=True),
+        Param("input_index", "Input (from 0)", "int", "0"),
+        Param("output_index", "Output (from 0)", "int", "0"),
+        Param("gui_hint", "GUI Hint", "gui_hint", "", minor=True),
+    ]
+    pair = "${input_index}, ${output_index}"
+    return {
+        "id": "fading_channel_view",
+        "label": "QT GUI Channel View",
+        "category": "[Fading]",
+        "flags": ["python"],
+        "parameters": [*map(_parameter, params)],
+        "inputs": [_VIEW_PORT],
+        "outputs": [],
+        "asserts": [f"${{ 0 <= {side}_index < {MAX_PORTS} }}" for side in ("input", "output")],
+        "templates": {
+            "imports": "from gnuradio import fading",
+            "make": f"fading.channel_view({pair}, ${{title}})\n"
+            "${gui_hint() % ('self.' + id + '.qwidget()')}",
+            "callbacks": [f"set_pair({pair})"],
+        },
+        "documentation": _help.CHANNEL_VIEW,
         "file_format": 1,
     }
 
@@ -83,10 +115,12 @@ def _parameter(param: Param) -> dict[str, Any]:
 
 
 def _label(param: Param) -> str:
-    """While a field holds None, a second line says what that means."""
+    """While a field holds None, more lines say what that means, and what else it takes."""
     if param.dtype == "enum" or not (meaning := param.options.get("None")):
         return param.label
     explained = f"{param.label}\nNone: {meaning[0].lower()}{meaning[1:]}"
+    if named := [value for value in param.options if value.startswith("'")]:
+        explained += f"\nOr {', '.join(named)}"
     return f"${{ {explained!r} if {param.id} is None else {param.label!r} }}"
 
 
@@ -113,8 +147,8 @@ def _check(name: str) -> dict[str, str]:
     return {"id": "check", "label": "Settings", "dtype": f"${{ {call} }}", "hide": "all"}
 
 
-def _port(count: str | None) -> dict[str, str]:
-    port = {"domain": "stream", "dtype": "complex"}
+def _port(count: str | None, dtype: str) -> dict[str, str]:
+    port = {"domain": "stream", "dtype": dtype}
     return port | {"multiplicity": f"${{ min({count}, {MAX_PORTS}) }}"} if count else port
 
 
@@ -136,7 +170,7 @@ _Dumper.add_representer(str, _Dumper.represent_str)
 def files() -> dict[str, str]:
     """The text of each, by its name."""
     return {
-        f"fading_{name}.block.yml": HEADER
-        + yaml.dump(_described(name), Dumper=_Dumper, sort_keys=False, width=1000)
-        for name in BLOCKS
+        f"{block['id']}.block.yml": HEADER
+        + yaml.dump(block, Dumper=_Dumper, sort_keys=False, width=1000)
+        for block in (*map(_described, BLOCKS), _channel_view())
     }

@@ -25,6 +25,7 @@ _NEEDS = {
     "charset_normalizer": ("charset-normalizer", ""),
     "tqdm": ("tqdm", ""),
     "matplotlib": ("matplotlib", "pictures"),
+    "pyqtgraph": ("pyqtgraph", "the Channel View"),
     "zmq": ("pyzmq", "the bridge"),
 }
 
