@@ -11,6 +11,7 @@ struct outputs {
     std::size_t offset = 0;
 
     complex* operator[](std::size_t output) const { return streams[output] + offset; }
+    outputs from(std::size_t output) const { return { streams + output, offset }; }
     outputs operator+(std::size_t samples) const { return { streams, offset + samples }; }
 };
 

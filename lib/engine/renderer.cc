@@ -92,7 +92,8 @@ std::size_t renderer::render(const timeline& changes,
                 sum_profiles(
                     grid, span.length, d_delay->convolved(), [&](convolver& own, outputs to) {
                         own.choose_kernel(count, grid.spacing);
-                        own.run(line, earlier, span.length, view, span.passes[pass].progress, to);
+                        own.run(
+                            { &line, earlier, span.length, view, span.passes[pass].progress, to });
                     });
                 d_delay->resample(span, pass, out + done);
             }
@@ -101,7 +102,7 @@ std::size_t renderer::render(const timeline& changes,
             length = grid.switching ? std::min(length, max_summed_run) : length;
             sum_profiles(grid, length, out + done, [&](convolver& own, outputs to) {
                 own.choose_kernel(count, grid.spacing);
-                own.run_across_knots(line, now, length, view, to);
+                own.run_across_knots({ &line, now, length, view, view.progress(), to });
             });
         }
         done += length;

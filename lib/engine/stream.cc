@@ -42,6 +42,9 @@ std::size_t history_for(const channel_spec& spec, const std::vector<convolution_
         for (const fft_layout& layout : plan.costs.layouts()) {
             extra = std::max(extra, layout.overlap + plan.spec.moving_window());
         }
+        if (const auto& layout = plan.costs.path_layout()) {
+            extra = std::max(extra, layout->overlap);
+        }
     }
     return spec.memory() + extra;
 }

@@ -53,9 +53,11 @@ std::vector<convolution_plan> plan_convolutions(const channel_spec& spec)
 convolver::convolver(const convolution_plan& plan, const kernels& simd)
     : d_plan(plan), d_direct(plan.spec, simd)
 {
-    d_ffts.reserve(plan.costs.layouts().size());
+    if (const auto& layout = plan.costs.path_layout()) {
+        d_paths.emplace(plan.spec, *layout, simd);
+    }
     for (const fft_layout& layout : plan.costs.layouts()) {
-        d_ffts.emplace_back(plan.spec, layout, simd);
+        d_ffts.emplace_back(plan.spec, layout, plan.costs.at_once(layout), simd);
     }
 }
 
@@ -78,7 +80,7 @@ void convolver::prepare(const knot_view& view, std::size_t call)
 
 void convolver::choose_kernel(std::size_t call, std::size_t spacing)
 {
-    if (d_ffts.empty() || d_chosen_for == std::pair(call, spacing)) {
+    if (d_chosen_for == std::pair(call, spacing)) {
         return;
     }
     d_chosen_for = { call, spacing };
@@ -86,7 +88,7 @@ void convolver::choose_kernel(std::size_t call, std::size_t spacing)
     const std::size_t period = spacing + d_plan.margin;
 
     const fft_convolver* incumbent = d_fft;
-    double least = d_plan.spec.kernel == kernel_choice::fft
+    double least = d_plan.spec.kernel != kernel_choice::cheapest
                        ? std::numeric_limits<double>::infinity()
                        : d_plan.costs.direct_per_sample(run, period);
     d_fft = nullptr;
@@ -98,44 +100,73 @@ void convolver::choose_kernel(std::size_t call, std::size_t spacing)
             d_fft = &fft;
         }
     }
+    d_by_paths = d_plan.margin == 0 && d_plan.costs.paths_per_sample(call, spacing) < least;
+    d_fft = d_by_paths ? nullptr : d_fft;
 }
 
-void convolver::run(const delay_line& line,
-                    sample_time time,
-                    std::size_t count,
-                    const knot_view& view,
-                    ramp progress,
-                    outputs out)
+void convolver::run(segment whole)
 {
-    const knot_view own = own_part(view);
-    std::size_t done = 0;
-    while (d_fft != nullptr && done < count) {
-        const fft_layout& layout = d_fft->layout();
-        const std::size_t length = std::min(count - done, layout.block());
-        if ((length < layout.block() && d_plan.spec.kernel != kernel_choice::fft &&
-             d_plan.costs.direct(length) < d_plan.costs.fft_block(layout)) ||
-            !d_fft->load_responses(own)) {
-            break;
-        }
-        d_fft->run_block(line, time + as_time(done), length, progress.from(done), out + done);
-        done += length;
+    whole.view = own_part(whole.view);
+    run_between_knots(whole);
+}
+
+void convolver::run_across_knots(segment whole)
+{
+    whole.view = own_part(whole.view);
+    if (d_by_paths) {
+        run_by_paths(whole);
+    } else {
+        run_by_intervals(whole);
     }
-    d_direct.run(line, time + as_time(done), count - done, own, progress.from(done), out + done);
 }
 
-void convolver::run_across_knots(
-    const delay_line& line, sample_time time, std::size_t count, knot_view view, outputs out)
+void convolver::run_between_knots(const segment& own)
 {
-    if (d_fft == nullptr && view.spacing < direct_convolver::min_sparse_spacing &&
+    std::size_t done = 0;
+    if (d_fft != nullptr) {
+        const std::size_t rest = own.count % d_fft->layout().block();
+        const bool rest_is_direct =
+            rest > 0 && d_plan.spec.kernel != kernel_choice::fft &&
+            d_plan.costs.direct(rest) <
+                d_plan.costs.fft_block(d_fft->layout(),
+                                       divide_up(own.count, d_fft->layout().block()));
+        if (const std::size_t count = own.count - (rest_is_direct ? rest : 0);
+            count > 0 && d_fft->load_responses(own.view)) {
+            d_fft->run(own.part(0, count));
+            done = count;
+        }
+    }
+    d_direct.run(own.part(done));
+}
+
+void convolver::run_by_intervals(const segment& own)
+{
+    const std::size_t spacing = own.view.spacing;
+    if (d_fft == nullptr && spacing < direct_convolver::min_sparse_spacing &&
         !d_plan.spec.moves()) {
-        d_direct.run_across_knots(line, time, count, own_part(view), out);
+        d_direct.run_across_knots(own);
         return;
     }
-    for (std::size_t done = 0; done < count; view = view.next()) {
-        const std::size_t length = std::min(count - done, view.spacing - view.offset);
-        run(line, time + as_time(done), length, view, view.progress(), out + done);
+    for (std::size_t done = 0; done < own.count;) {
+        const segment interval = own.across(done, spacing - (done == 0 ? own.view.offset : 0));
+        run_between_knots(interval);
+        done += interval.count;
+    }
+}
+
+void convolver::run_by_paths(const segment& own)
+{
+    constexpr std::size_t alignment = path_convolver::alignment;
+    const std::size_t unit = std::min(own.view.spacing, alignment);
+    std::size_t done = std::min(round_up(own.view.offset, unit) - own.view.offset, own.count);
+    run_by_intervals(own.across(0, done));
+    while (own.count - done >= alignment) {
+        const std::size_t length =
+            std::min((own.count - done) / alignment * alignment, d_paths->layout().block());
+        d_paths->run_block(own.across(done, length));
         done += length;
     }
+    run_by_intervals(own.across(done));
 }
 
 } // namespace gr::fading::dsp

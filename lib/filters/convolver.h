@@ -4,6 +4,8 @@
 #include "cost_model.h"
 #include "direct_convolver.h"
 #include "fft_convolver.h"
+#include "path_convolver.h"
+#include <list>
 
 namespace gr::fading::dsp {
 
@@ -30,25 +32,24 @@ public:
 
     void choose_kernel(std::size_t call, std::size_t spacing);
 
-    //! Outputs whose gains are `progress` of the way from one knot to the next.
-    void run(const delay_line& line,
-             sample_time time,
-             std::size_t count,
-             const knot_view& view,
-             ramp progress,
-             outputs out);
+    //! Outputs between two knots.
+    void run(segment whole);
 
-    //! Outputs across any knots, as far as view.reach.
-    void run_across_knots(
-        const delay_line& line, sample_time time, std::size_t count, knot_view view, outputs out);
+    //! Outputs across any knots, as far as the view's reach.
+    void run_across_knots(segment whole);
 
 private:
     knot_view own_part(knot_view view) const;
+    void run_between_knots(const segment& own);
+    void run_by_intervals(const segment& own);
+    void run_by_paths(const segment& own);
 
     const convolution_plan& d_plan;
     direct_convolver d_direct;
-    std::vector<fft_convolver> d_ffts;
-    fft_convolver* d_fft = nullptr; //!< the one in use, or none for the direct kernel
+    std::list<fft_convolver> d_ffts;
+    std::optional<path_convolver> d_paths;
+    bool d_by_paths = false;
+    fft_convolver* d_fft = nullptr; //!< the one in use, if that kind is
     std::pair<std::size_t, std::size_t> d_chosen_for{};
 };
 

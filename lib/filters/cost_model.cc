@@ -2,6 +2,7 @@
 #include "cost_model.h"
 
 #include "direct_convolver.h"
+#include "path_convolver.h"
 #include <algorithm>
 #include <cmath>
 
@@ -12,22 +13,33 @@ constexpr std::size_t min_fft_size = 128;
 constexpr std::size_t max_fft_size = 8192;
 // Moving paths that are spread wider than this are always cheaper one by one.
 constexpr std::size_t max_moving_window = 8 * max_fft_size;
+constexpr std::size_t max_path_fft_size = 2048;
 constexpr std::size_t long_call = 8192;
 //! The most that all layouts may take for their responses; python/fading/_spec/limits.py counts on
 //! it.
 constexpr double response_budget_bytes = 256e6;
 constexpr double cache_bytes = 700e3;
+// Blocks share each load of the responses from this many products on, if their spectra fit.
+constexpr double min_shared_products = 32;
+constexpr std::size_t most_shared_blocks = 4;
+constexpr std::size_t shared_spectra_bytes = 2U << 20;
+// The most that the paths' own spectra may take.
+constexpr std::size_t path_budget_bytes = 4U << 20;
 
 // Measured with benchmarks/cliffs.py, which also shows how well they choose.
-constexpr double filter_per_tap = 0.038;
-constexpr double filter_per_tap_per_call = 0.6;
-constexpr double multiply_per_sample = 0.17;
-constexpr double multiply_per_call = 12;
-constexpr double fft_per_point_per_stage = 0.041;
-constexpr double product_per_bin = 0.16;
-constexpr double product_per_bin_uncached = 0.36;
-constexpr double cross_fade_per_sample = 0.15;
-constexpr double response_per_tap = 0.06;
+constexpr double filter_per_tap = 0.022;
+constexpr double filter_per_tap_per_call = 0.45;
+constexpr double multiply_per_sample = 0.12;
+constexpr double multiply_per_call = 10;
+constexpr double expand_per_knot = 1.2;
+constexpr double weigh_per_sample = 0.09;
+constexpr double weigh_per_knot = 0.4;
+constexpr double fft_per_point_per_stage = 0.034;
+constexpr double product_per_bin = 0.08;
+constexpr double load_per_bin = 0.1;
+constexpr double load_per_bin_uncached = 0.25;
+constexpr double cross_fade_per_sample = 0.08;
+constexpr double response_per_tap = 0.04;
 constexpr double overhead_per_kernel_call = 12;
 
 double transform(std::size_t size)
@@ -37,6 +49,38 @@ double transform(std::size_t size)
     // Past 1024 points the data outgrow the first cache.
     const double slowdown = 1 + 0.07 * std::max(stages - 10, 0.0);
     return fft_per_point_per_stage * points * stages * slowdown + overhead_per_kernel_call;
+}
+
+std::size_t count_pieces(const fft_layout& layout, std::size_t min_taps)
+{
+    std::size_t count = 0;
+    for (const fft_layout::group& group : layout.groups) {
+        for (const fft_layout::piece& piece : group.pieces) {
+            count += piece.num_taps >= min_taps ? 1 : 0;
+        }
+    }
+    return count;
+}
+
+//! The layout of this size for which cost(layout) is least.
+template <typename Cost>
+fft_layout best_layout(const channel_spec& spec, std::size_t size, Cost cost)
+{
+    fft_layout best{};
+    double least = std::numeric_limits<double>::infinity();
+    const std::size_t step = std::max<std::size_t>(16, size / 64);
+    for (std::size_t overlap = step; overlap <= size * 3 / 4; overlap += step) {
+        fft_layout layout = make_fft_layout(spec, size, overlap);
+        const std::size_t num_groups = layout.groups.size();
+        if (const double own = cost(layout); own < least) {
+            least = own;
+            best = std::move(layout);
+        }
+        if (num_groups == 1) {
+            break;
+        }
+    }
+    return best;
 }
 
 } // namespace
@@ -59,15 +103,57 @@ cost_model::cost_model(const channel_spec& spec, std::size_t num_models)
     const double budget_bytes = response_budget_bytes / static_cast<double>(num_models);
     double spent_bytes = 0;
     for (std::size_t size = min_fft_size;
-         size <= max_fft_size && spec.kernel != kernel_choice::direct;
+         size <= max_fft_size &&
+         (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::fft);
          size *= 2) {
-        auto layout = best_layout(spec, size);
-        if (layout && spent_bytes + response_bytes(*layout) <= budget_bytes &&
-            ever_wins(*layout, spec.kernel == kernel_choice::cheapest)) {
-            spent_bytes += response_bytes(*layout);
-            d_layouts.push_back(std::move(*layout));
+        fft_layout layout = best_layout(spec, size, [&](const fft_layout& each) {
+            return fft_block(each, most_shared_blocks) / static_cast<double>(each.block()) +
+                   fft_responses(each) / long_call;
+        });
+        if (spent_bytes + response_bytes(layout) <= budget_bytes &&
+            ever_wins(layout, spec.kernel == kernel_choice::cheapest)) {
+            spent_bytes += response_bytes(layout);
+            d_layouts.push_back(std::move(layout));
         }
     }
+    if (!d_moves &&
+        (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::paths)) {
+        choose_path_layout(spec, std::min<double>(path_budget_bytes, budget_bytes - spent_bytes));
+    }
+}
+
+void cost_model::choose_path_layout(const channel_spec& spec, double budget_bytes)
+{
+    const auto cost = [&](const fft_layout& layout) {
+        return path_block(layout) / static_cast<double>(layout.block());
+    };
+    double least = spec.kernel == kernel_choice::paths ? std::numeric_limits<double>::infinity()
+                                                       : d_inputs * d_taps * filter_per_tap;
+    for (std::size_t size = min_fft_size; size <= max_path_fft_size; size *= 2) {
+        fft_layout layout = best_layout(spec, size, cost);
+        const auto bytes = static_cast<double>(count_pieces(layout, 1) * size * sizeof(complex));
+        if (bytes <= budget_bytes && cost(layout) < least) {
+            least = cost(layout) * 0.9; // a larger size must be worth its place in the cache
+            d_path_layout = std::move(layout);
+        }
+    }
+    if (d_path_layout) {
+        d_path_block = path_block(*d_path_layout);
+        d_path_gains = d_inputs * d_outputs * static_cast<double>(count_pieces(*d_path_layout, 1));
+    }
+}
+
+product_counts cost_model::at_once(const fft_layout& layout) const
+{
+    const auto members = static_cast<std::size_t>(d_inputs) * layout.groups.size();
+    const std::size_t blocks = std::min(
+        shared_spectra_bytes / (members * layout.size * sizeof(complex)), most_shared_blocks);
+    if (blocks < 2 || static_cast<double>(members) * d_outputs < min_shared_products) {
+        return { 1, 1 };
+    }
+    // With many members, the spectra are worth sharing between outputs too.
+    return { blocks,
+             std::min<std::size_t>(members < 16 ? 1 : 4, static_cast<std::size_t>(d_outputs)) };
 }
 
 double cost_model::direct(std::size_t count) const
@@ -78,14 +164,23 @@ double cost_model::direct(std::size_t count) const
     return d_inputs * (filters + gains);
 }
 
-double cost_model::fft_block(const fft_layout& layout) const
+double cost_model::fft_block(const fft_layout& layout, std::size_t blocks) const
 {
     const double windows = d_inputs * static_cast<double>(layout.groups.size());
+    const double load = response_bytes(layout) > cache_bytes ? load_per_bin_uncached : load_per_bin;
     const double per_bin =
-        response_bytes(layout) > cache_bytes ? product_per_bin_uncached : product_per_bin;
+        product_per_bin + load / static_cast<double>(std::min(blocks, at_once(layout).blocks));
     return (windows + 2 * d_outputs) * transform(layout.size) +
            windows * d_outputs * per_bin * static_cast<double>(layout.size) +
            d_outputs * cross_fade_per_sample * static_cast<double>(layout.block());
+}
+
+double cost_model::path_block(const fft_layout& layout) const
+{
+    const auto filters = static_cast<double>(round_up(count_pieces(layout, 2), 2));
+    return d_inputs *
+           ((static_cast<double>(layout.groups.size()) + filters) * transform(layout.size) +
+            filters * product_per_bin * static_cast<double>(layout.size));
 }
 
 double cost_model::fft_responses(const fft_layout& layout) const
@@ -105,7 +200,9 @@ double cost_model::direct_per_sample(std::size_t call, std::size_t spacing) cons
 {
     const bool sparse = d_moves || spacing >= direct_convolver::min_sparse_spacing;
     const std::size_t run = std::min(call, sparse ? spacing : spacing * 256);
-    const double expanding = sparse ? 0 : d_inputs * d_outputs * d_paths * multiply_per_sample;
+    const double expanding = sparse ? 0
+                                    : d_inputs * d_outputs * d_paths * expand_per_knot /
+                                          static_cast<double>(std::min<std::size_t>(spacing, 16));
     return direct(run) / static_cast<double>(run) + expanding;
 }
 
@@ -113,7 +210,7 @@ double
 cost_model::fft_per_sample(const fft_layout& layout, std::size_t call, std::size_t spacing) const
 {
     const std::size_t run = std::min(call, spacing);
-    const double block = fft_block(layout);
+    const double block = fft_block(layout, divide_up(run, layout.block()));
     const std::size_t whole_blocks = run / layout.block();
     const std::size_t rest = run % layout.block();
     const double blocks =
@@ -121,34 +218,26 @@ cost_model::fft_per_sample(const fft_layout& layout, std::size_t call, std::size
     return blocks / static_cast<double>(run) + fft_responses(layout) / static_cast<double>(spacing);
 }
 
+double cost_model::paths_per_sample(std::size_t call, std::size_t spacing) const
+{
+    if (!d_path_layout) {
+        return std::numeric_limits<double>::infinity();
+    }
+    const std::size_t run = std::min(call, long_call);
+    const double edges = run % path_convolver::alignment == 0 ? 0 : 2 * direct(1);
+    const auto blocks = static_cast<double>(divide_up(run, d_path_layout->block()));
+    return (blocks * d_path_block + edges) / static_cast<double>(run) +
+           d_path_gains * (weigh_per_sample +
+                           weigh_per_knot / static_cast<double>(std::max<std::size_t>(spacing, 4)));
+}
+
 double cost_model::least_per_sample(std::size_t call, std::size_t spacing) const
 {
-    double least = direct_per_sample(call, spacing);
+    double least = std::min(direct_per_sample(call, spacing), paths_per_sample(call, spacing));
     for (const fft_layout& layout : d_layouts) {
         least = std::min(least, fft_per_sample(layout, call, spacing));
     }
     return least;
-}
-
-std::optional<fft_layout> cost_model::best_layout(const channel_spec& spec, std::size_t size) const
-{
-    std::optional<fft_layout> best;
-    double least = 0;
-    const std::size_t step = std::max<std::size_t>(16, size / 64);
-    for (std::size_t overlap = step; overlap <= size * 3 / 4; overlap += step) {
-        fft_layout layout = make_fft_layout(spec, size, overlap);
-        const std::size_t num_groups = layout.groups.size();
-        const double cost = fft_block(layout) / static_cast<double>(layout.block()) +
-                            fft_responses(layout) / long_call;
-        if (!best || cost < least) {
-            least = cost;
-            best = std::move(layout);
-        }
-        if (num_groups == 1) {
-            break;
-        }
-    }
-    return best;
 }
 
 bool cost_model::ever_wins(const fft_layout& layout, bool against_direct) const

@@ -96,6 +96,19 @@ delay_line::read(std::size_t input, sample_time time, std::size_t count, complex
     return scratch;
 }
 
+const complex* delay_line::read_padded(std::size_t input,
+                                       sample_time time,
+                                       std::size_t count,
+                                       buffer<complex>& window) const
+{
+    if (count >= window.size()) {
+        return read(input, time, window.size(), window.data());
+    }
+    copy(input, time, count, window.data());
+    std::fill(window.begin() + as_time(count), window.end(), complex{});
+    return window.data();
+}
+
 void delay_line::copy(std::size_t input,
                       sample_time time,
                       std::size_t count,

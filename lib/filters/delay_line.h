@@ -43,6 +43,12 @@ public:
     const complex*
     read(std::size_t input, sample_time time, std::size_t count, complex* scratch) const;
 
+    //! The same for a whole window, in which zeros follow the `count` samples.
+    const complex* read_padded(std::size_t input,
+                               sample_time time,
+                               std::size_t count,
+                               buffer<complex>& window) const;
+
     void copy(std::size_t input, sample_time time, std::size_t count, complex* samples) const;
 
 private:

@@ -33,17 +33,16 @@ direct_convolver::direct_convolver(const channel_spec& spec, const kernels& simd
 
 //! Calls apply(filtered input, gain's index, output, whether to add to it) for one tile.
 template <typename Apply>
-void direct_convolver::for_each_gain(const delay_line& line,
-                                     sample_time time,
-                                     std::size_t count,
-                                     Apply apply)
+void direct_convolver::for_each_gain(const segment& tile, Apply apply)
 {
+    const std::size_t count = tile.count;
     for (std::size_t path = 0; path < d_spec.paths.size(); ++path) {
         const std::vector<float>& pulse = d_spec.paths[path].pulse;
         const std::size_t overlap = pulse.size() - 1;
-        const sample_time first = time - as_time(d_spec.paths[path].first_tap + overlap);
+        const sample_time first = tile.time - as_time(d_spec.paths[path].first_tap + overlap);
         for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
-            const complex* samples = line.read(input, first, count + overlap, d_window.data());
+            const complex* samples =
+                tile.line->read(input, first, count + overlap, d_window.data());
             if (overlap > 0 || pulse[0] != 1) {
                 d_simd.filter(samples, count, pulse.data(), pulse.size(), d_filtered.data());
                 samples = d_filtered.data();
@@ -55,41 +54,29 @@ void direct_convolver::for_each_gain(const delay_line& line,
     }
 }
 
-void direct_convolver::run(const delay_line& line,
-                           sample_time time,
-                           std::size_t count,
-                           const knot_view& view,
-                           ramp progress,
-                           outputs out)
+void direct_convolver::run(const segment& whole)
 {
-    for (std::size_t done = 0; done < count; done += tile_samples) {
-        const std::size_t length = std::min(count - done, tile_samples);
+    for (std::size_t done = 0; done < whole.count; done += tile_samples) {
+        const segment tile = whole.part(done, tile_samples);
         if (d_spec.moves()) {
-            run_moving(line, time + as_time(done), length, view, progress.from(done), out + done);
+            run_moving(tile);
             continue;
         }
-        const auto apply =
-            [&](const complex* samples, std::size_t gain, std::size_t output, bool add) {
-                const complex change = view.after(gain) - view.before(gain);
-                d_simd.multiply_ramp(samples,
-                                     length,
-                                     view.before(gain),
-                                     change,
-                                     progress.from(done),
-                                     add,
-                                     out[output] + done);
-            };
-        for_each_gain(line, time + as_time(done), length, apply);
+        for_each_gain(
+            tile, [&](const complex* samples, std::size_t gain, std::size_t output, bool add) {
+                const complex first = tile.view.before(gain);
+                const complex change = tile.view.after(gain) - first;
+                d_simd.multiply_ramp(
+                    samples, tile.count, first, change, tile.progress, add, tile.out[output]);
+            });
     }
 }
 
-void direct_convolver::run_moving(const delay_line& line,
-                                  sample_time time,
-                                  std::size_t count,
-                                  const knot_view& view,
-                                  ramp progress,
-                                  outputs out)
+void direct_convolver::run_moving(const segment& tile)
 {
+    const knot_view& view = tile.view;
+    const std::size_t count = tile.count;
+    const outputs out = tile.out;
     // Adds one pulse of a path, with these shares of its gains at the two knots.
     const auto add = [&](std::size_t path, double delay, float earlier, float later) {
         if (std::isnan(delay)) {
@@ -101,15 +88,15 @@ void direct_convolver::run_moving(const delay_line& line,
         }
         const std::size_t overlap = taps.count - 1;
         for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
-            const complex* samples = line.read(
-                input, time - as_time(first_tap + overlap), count + overlap, d_window.data());
+            const complex* samples = tile.line->read(
+                input, tile.time - as_time(first_tap + overlap), count + overlap, d_window.data());
             d_simd.filter(samples, count, d_taps.data(), taps.count, d_filtered.data());
             for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {
                 const std::size_t gain = d_spec.gain_index(path, output, input);
                 const complex first = earlier * view.before(gain);
                 const complex change = later * view.after(gain) - first;
                 d_simd.multiply_ramp(
-                    d_filtered.data(), count, first, change, progress, true, out[output]);
+                    d_filtered.data(), count, first, change, tile.progress, true, out[output]);
             }
         }
     };
@@ -126,24 +113,21 @@ void direct_convolver::run_moving(const delay_line& line,
     }
 }
 
-void direct_convolver::run_across_knots(
-    const delay_line& line, sample_time time, std::size_t count, const knot_view& view, outputs out)
+void direct_convolver::run_across_knots(const segment& whole)
 {
-    for (std::size_t done = 0; done < count; done += tile_samples) {
-        const std::size_t length = std::min(count - done, tile_samples);
-        const std::size_t knot = (view.offset + done) / view.spacing;
-        const std::size_t offset = (view.offset + done) % view.spacing;
-        const std::size_t intervals = divide_up(offset + length, view.spacing);
-        const auto apply =
-            [&](const complex* samples, std::size_t gain, std::size_t output, bool add) {
-                const complex* gains = view.knots + gain * view.stride + knot;
-                if (view.spacing > 1) {
-                    d_simd.expand_knots(gains, intervals, view.spacing, d_gains.data());
-                    gains = &d_gains[offset];
-                }
-                d_simd.multiply(samples, length, gains, add, out[output] + done);
-            };
-        for_each_gain(line, time + as_time(done), length, apply);
+    for (std::size_t done = 0; done < whole.count; done += tile_samples) {
+        const segment tile = whole.across(done, tile_samples);
+        const knot_view& view = tile.view;
+        const std::size_t intervals = divide_up(view.offset + tile.count, view.spacing);
+        for_each_gain(tile,
+                      [&](const complex* samples, std::size_t gain, std::size_t output, bool add) {
+                          const complex* gains = view.knots + gain * view.stride;
+                          if (view.spacing > 1) {
+                              d_simd.expand_knots(gains, intervals, view.spacing, d_gains.data());
+                              gains = &d_gains[view.offset];
+                          }
+                          d_simd.multiply(samples, tile.count, gains, add, tile.out[output]);
+                      });
     }
 }
 

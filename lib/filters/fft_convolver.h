@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "base/outputs.h"
-#include "delay_line.h"
-#include "knot_responses.h"
+#include "input_spectra.h"
+#include "link_responses.h"
+#include "output_sums.h"
+#include "segment.h"
 
 namespace gr::fading::dsp {
 
@@ -17,36 +18,30 @@ namespace gr::fading::dsp {
 class fft_convolver
 {
 public:
-    fft_convolver(const channel_spec& spec, const fft_layout& layout, const kernels& simd);
+    fft_convolver(const channel_spec& spec,
+                  const fft_layout& layout,
+                  product_counts at_once,
+                  const kernels& simd);
+    fft_convolver(const fft_convolver&) = delete;
+    fft_convolver& operator=(const fft_convolver&) = delete;
+    ~fft_convolver() = default;
 
     const fft_layout& layout() const { return d_layout; }
 
-    //! Up to layout().block() outputs, whose gains are `progress` of the way between the loaded
-    //! knots.
-    void run_block(
-        const delay_line& line, sample_time time, std::size_t count, ramp progress, outputs out);
+    //! Makes the responses ready. Returns false if the paths are too far apart for the layout.
+    bool load_responses(const knot_view& view) { return d_responses.load(view); }
 
-    //! Transforms the responses at the two knots, unless they are at hand.
-    //! Returns false if the paths have moved too far apart for the layout.
-    bool load_responses(const knot_view& view);
+    //! Outputs between the loaded knots.
+    void run(const segment& whole);
 
 private:
-    void transform_taps(const knot_view& view, std::size_t knot, float* responses);
-    void transform_inputs(const delay_line& line, sample_time time, std::size_t count);
-
-    const channel_spec& d_spec;
+    std::size_t d_num_outputs;
     const fft_layout& d_layout;
-    const kernels& d_simd;
-    fft_plan d_plan; //!< a set of spectra has a member for each (input, group)
-    knot_responses d_responses;
-    std::size_t d_shift = 0; //!< of the loaded responses
-    buffer<complex> d_window;
-    buffer<float> d_spectra;
-    buffer<float> d_before; //!< responses at the earlier knot: a set for each output
-    buffer<float> d_after;
-    buffer<float> d_scratch;
-    knot_grid::identity d_grid{};
-    std::optional<sample_time> d_knot_index;
+    product_counts d_at_once;
+    fft_plan d_plan;
+    input_spectra d_inputs;
+    link_responses d_responses;
+    output_sums d_outputs;
 };
 
 } // namespace gr::fading::dsp

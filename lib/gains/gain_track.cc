@@ -40,10 +40,10 @@ gain_track::gain_track(const channel_spec& spec, std::size_t batch_samples, cons
       d_num_gains(spec.num_gains()),
       d_batch_samples(batch_samples),
       d_least_intervals(least_intervals(spec)),
-      d_stride(std::min(most_intervals(d_num_gains), batch_samples) + 1),
-      d_mixer(spec, d_stride, simd),
-      d_knots(padded<complex>(d_num_gains * d_stride)),
-      d_delays((spec.pulse_filters.empty() ? 1 : spec.paths.size()) * d_stride),
+      d_most_knots(std::min(most_intervals(d_num_gains), batch_samples) + 1),
+      d_mixer(spec, d_most_knots, simd),
+      d_knots(padded<complex>(d_num_gains * d_most_knots)),
+      d_delays((spec.pulse_filters.empty() ? 1 : spec.paths.size()) * d_most_knots),
       d_inherited(d_num_gains)
 {
 }
@@ -97,8 +97,12 @@ void gain_track::load_batch(const knot_grid& grid, sample_time index, float inhe
 {
     const bool follows = d_num_intervals > 0 && grid.id() == d_grid &&
                          index == d_first_index + as_time(d_num_intervals);
-    const std::size_t least = follows ? d_least_intervals : 1;
-    std::size_t intervals = std::min(std::max(d_batch_samples / grid.spacing, least), d_stride - 1);
+    const auto intervals_for = [&](std::size_t least) {
+        return std::min(std::max(d_batch_samples / grid.spacing, least), d_most_knots - 1);
+    };
+    // Rows with no gaps stay in less of the cache.
+    d_stride = intervals_for(d_least_intervals) + 1;
+    std::size_t intervals = intervals_for(follows ? d_least_intervals : 1);
     if (static_cast<double>(intervals) * grid.cycles_per_knot > clock_readings::max_cycles) {
         intervals = static_cast<std::size_t>(clock_readings::max_cycles / grid.cycles_per_knot);
     }
@@ -109,7 +113,8 @@ void gain_track::load_batch(const knot_grid& grid, sample_time index, float inhe
         complex* row = &d_knots[gain * d_stride];
         row[0] = row[d_num_intervals];
     }
-    for (std::size_t row = 0; row < d_delays.size() && follows; row += d_stride) {
+    for (std::size_t row = 0; row < d_delays.size() / d_most_knots * d_stride && follows;
+         row += d_stride) {
         d_delays[row] = d_delays[row + d_num_intervals];
     }
     const sample_time time = grid.start + (index + as_time(known)) * as_time(grid.spacing);

@@ -20,11 +20,18 @@ struct knot_view {
     complex after(std::size_t gain) const { return knots[gain * stride + 1]; }
     double delay(std::size_t path, std::size_t knot) const { return delays[path * stride + knot]; }
 
-    //! From the next knot on.
-    knot_view next() const
+    //! The view that many samples on, no further than `reach`.
+    knot_view later(std::size_t samples) const
     {
-        return { knots + 1, delays + 1, stride, spacing, 0, reach + offset - spacing,
-                 grid,      index + 1 };
+        const std::size_t passed = (offset + samples) >> __builtin_ctzll(spacing);
+        return { knots + passed,
+                 delays + passed,
+                 stride,
+                 spacing,
+                 (offset + samples) & (spacing - 1),
+                 reach - samples,
+                 grid,
+                 index + as_time(passed) };
     }
 
     //! How far along from `before` to `after` the gains are, from the time on.
@@ -57,7 +64,8 @@ private:
     std::size_t d_num_gains;
     std::size_t d_batch_samples;
     std::size_t d_least_intervals;
-    std::size_t d_stride;
+    std::size_t d_most_knots;
+    std::size_t d_stride = 0;
     path_mixer d_mixer;
     buffer<complex> d_knots;
     std::vector<double> d_delays;

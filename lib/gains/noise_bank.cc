@@ -13,7 +13,8 @@ constexpr std::size_t noise_batch = 16;
 std::size_t most_points(const source_spec& source)
 {
     const double per_cycle = source.fastest_hz > 0 ? source.rate_hz / source.fastest_hz : 0;
-    return static_cast<std::size_t>(per_cycle * clock_readings::max_cycles) + spline_points + 2;
+    return static_cast<std::size_t>(per_cycle * clock_readings::max_cycles) + spline_points + 2 +
+           shaped_at_once;
 }
 
 } // namespace
@@ -29,11 +30,10 @@ noise_bank::noise_bank(const source_spec& source,
       d_rate(fixed::ratio(source.rate_hz, clock_hz)),
       d_centre(fixed::ratio(source.centre_hz, clock_hz)),
       d_stagger(fixed::from_double(stagger)),
-      d_points_stride(most_points(source)),
       // The spare quarter makes moving the noise back to the buffer's start rare.
       d_noise_stride(
-          round_up(d_filter.real.size() * 5 / 4 + d_points_stride + noise_batch + padding, 16)),
-      d_points(d_keys.size() * d_points_stride),
+          round_up(d_filter.real.size() * 5 / 4 + most_points(source) + noise_batch + padding, 16)),
+      d_points(padded<complex>(d_keys.size() * most_points(source))),
       d_noise(2 * d_keys.size() * d_noise_stride),
       d_positions(padded<float>(clock_readings::max_count)),
       d_carrier(padded<complex>(clock_readings::max_count))
@@ -51,45 +51,43 @@ void noise_bank::evaluate(const clock_readings& clock, complex* gains)
     cache_points(start.whole(),
                  static_cast<std::size_t>(d_positions[clock.count - 1]) + spline_points);
 
-    const float phase = (clock.first * d_centre).phase();
+    d_simd.spline(d_points.data(), d_keys.size(), d_positions.data(), clock.count, gains);
     const auto centre = static_cast<float>(d_centre.to_double());
     if (centre != 0) {
+        const float phase = (clock.first * d_centre).phase();
         d_simd.sum_rays(&phase, &centre, 1, clock.offsets, clock.count, d_carrier.data());
-    }
-    for (std::size_t fader = 0; fader < d_keys.size(); ++fader) {
-        complex* row = gains + fader * clock.count;
-        d_simd.spline(&d_points[fader * d_points_stride], d_positions.data(), clock.count, row);
-        if (centre != 0) {
-            d_simd.modulate(clock.count, d_carrier.data(), row);
+        for (std::size_t fader = 0; fader < d_keys.size(); ++fader) {
+            d_simd.modulate(clock.count, d_carrier.data(), gains + fader * clock.count);
         }
     }
 }
 
 void noise_bank::cache_points(std::uint64_t first, std::size_t count)
 {
+    const std::size_t faders = d_keys.size();
     const std::size_t kept = d_cached_points.from(first);
-    const std::size_t dropped = d_cached_points.count - kept;
-    const std::size_t missing = count - std::min(count, kept);
-    if (missing == 0 && dropped == 0) {
+    if (const std::size_t dropped = d_cached_points.count - kept; dropped > 0) {
+        std::memmove(d_points.data(), &d_points[dropped * faders], kept * faders * sizeof(complex));
+    }
+    const std::size_t missing = round_up(count - std::min(count, kept), shaped_at_once);
+    d_cached_points = { first, kept + missing };
+    if (missing == 0) {
         return;
     }
     const std::size_t num_taps = d_filter.real.size();
-    if (missing > 0) {
-        cache_noise(first + kept, missing + num_taps - 1);
+    cache_noise(first + kept, missing + num_taps - 1);
+    for (std::size_t fader = 0; fader < faders; ++fader) {
+        for (std::size_t point = kept; point < kept + missing; point += shaped_at_once) {
+            const std::size_t offset = first + point - d_cached_noise.first;
+            d_simd.shape_noise(noise_real(fader) + offset,
+                               noise_imag(fader) + offset,
+                               d_filter.real.data(),
+                               d_filter.imag.data(),
+                               num_taps,
+                               faders,
+                               &d_points[point * faders + fader]);
+        }
     }
-    const std::size_t offset = missing > 0 ? first + kept - d_cached_noise.first : 0;
-    for (std::size_t fader = 0; fader < d_keys.size(); ++fader) {
-        complex* points = &d_points[fader * d_points_stride];
-        std::memmove(points, points + dropped, kept * sizeof(complex));
-        d_simd.shape_noise(noise_real(fader) + offset,
-                           noise_imag(fader) + offset,
-                           missing,
-                           d_filter.real.data(),
-                           d_filter.imag.data(),
-                           num_taps,
-                           points + kept);
-    }
-    d_cached_points = { first, kept + missing };
 }
 
 void noise_bank::cache_noise(std::uint64_t first, std::size_t count)

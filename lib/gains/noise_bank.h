@@ -12,7 +12,7 @@ namespace gr::fading::dsp {
  * White noise at a few times the Doppler band goes through the shaping filter to make "points".
  * A quintic B-spline joins the points (the filter makes up for its droop), and a carrier moves
  * the band to its place. Noise is a function of its index, so all that is stored is a cache.
- * Each point is one dot product, made when first needed: there is no refill to stall a call.
+ * Each point is one dot product, made just before it is needed: there is no refill to stall a call.
  */
 class noise_bank : public fader_bank
 {
@@ -54,9 +54,8 @@ private:
     fixed d_rate;
     fixed d_centre;
     fixed d_stagger;
-    std::size_t d_points_stride;
     std::size_t d_noise_stride;
-    buffer<complex> d_points;
+    buffer<complex> d_points; //!< a row for each, with a column for each fader
     buffer<float> d_noise;
     cached_range d_cached_points;
     cached_range d_cached_noise;

@@ -20,6 +20,20 @@ std::vector<std::uint64_t> keys_of(const source_spec& source, Key key)
     return keys;
 }
 
+//! Calls visit(row, knot) for all of both. Setting up a loop over a lone knot costs more than it.
+template <typename Visit>
+void for_each_knot(std::size_t rows, std::size_t count, Visit visit)
+{
+    for (std::size_t row = 0; row < rows && count == 1; ++row) {
+        visit(row, 0);
+    }
+    for (std::size_t row = 0; row < rows && count > 1; ++row) {
+        for (std::size_t knot = 0; knot < count; ++knot) {
+            visit(row, knot);
+        }
+    }
+}
+
 } // namespace
 
 path_mixer::path_mixer(const channel_spec& spec, std::size_t max_knots, const kernels& simd)
@@ -76,9 +90,9 @@ void path_mixer::evaluate(const knot_grid& grid,
                           knot_rows knots)
 {
     d_sources.start_batch(grid, time, count);
-    for (std::size_t gain = 0; gain < d_spec.num_gains(); ++gain) {
-        std::fill_n(knots.gains + gain * knots.stride, count, complex{});
-    }
+    for_each_knot(d_spec.num_gains(), count, [=](std::size_t gain, std::size_t knot) {
+        knots.gains[gain * knots.stride + knot] = 0;
+    });
     const bool scaled = !d_factors.empty() || grid.switching;
     for (std::size_t profile = 0; profile < d_spec.num_profiles(); ++profile) {
         if (!grid.hears(profile)) {
@@ -111,12 +125,10 @@ void path_mixer::add_term(const running_term& term,
                           std::size_t stride)
 {
     const complex* mixed = mix(*term.spec, multiply(term, count), count);
-    for (std::size_t gain = 0; gain < d_gains_per_path; ++gain) {
-        complex* row = gains + gain * stride;
-        for (std::size_t knot = 0; knot < count; ++knot) {
-            row[knot] += mixed[gain * count + knot] * d_weights[knot];
-        }
-    }
+    const float* weights = d_weights.data();
+    for_each_knot(d_gains_per_path, count, [=](std::size_t gain, std::size_t knot) {
+        gains[gain * stride + knot] += mixed[gain * count + knot] * weights[knot];
+    });
 }
 
 void path_mixer::place(std::size_t path, std::size_t count, double* delays)

@@ -96,10 +96,20 @@ HWY_INLINE void store(cvec value, complex* items)
 #endif
 }
 
+//! GCC would load a vector again for each use, and loads are scarcer than registers.
+HWY_INLINE vec load_once(const float* items)
+{
+    vec value = hn::LoadU(df, items);
+#if HWY_ARCH_X86 && HWY_TARGET <= HWY_AVX2
+    asm("" : "+v"(value.raw));
+#endif
+    return value;
+}
+
 //! The vector that starts at item `index`, a multiple of `lanes`, of a packed array.
 HWY_INLINE cvec load_packed(const float* packed, std::size_t index)
 {
-    return { hn::LoadU(df, packed + 2 * index), hn::LoadU(df, packed + 2 * index + lanes) };
+    return { load_once(packed + 2 * index), load_once(packed + 2 * index + lanes) };
 }
 
 HWY_INLINE void store_packed(cvec value, float* packed, std::size_t index)

@@ -4,75 +4,93 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
 
-//! Neighbouring outputs share each load of the taps, and keep their sums in flight together.
-template <std::size_t Outputs>
-HWY_INLINE void shape_outputs(const float* noise_real,
-                              const float* noise_imag,
-                              const float* taps_real,
-                              const float* taps_imag,
-                              std::size_t num_taps,
-                              complex* results)
+//! Four neighbouring outputs share each load of the taps, and keep their sums in flight together.
+HWY_FLATTEN inline void shape_noise(const float* noise_real,
+                                    const float* noise_imag,
+                                    const float* taps_real,
+                                    const float* taps_imag,
+                                    std::size_t num_taps,
+                                    std::size_t stride,
+                                    complex* points)
 {
-    constexpr std::size_t chains = 4 / Outputs;
-    std::array<cvec, 4> sums{};
-    sums.fill(zeros());
-    for (std::size_t k = 0; k < num_taps; k += chains * lanes) {
-        for (std::size_t s = 0; s < 4; ++s) {
-            const std::size_t tap = k + (s % chains) * lanes;
-            const std::size_t item = tap + s / chains;
-            sums[s] =
-                mul_add(cvec{ hn::LoadU(df, noise_real + item), hn::LoadU(df, noise_imag + item) },
-                        cvec{ hn::LoadU(df, taps_real + tap), hn::LoadU(df, taps_imag + tap) },
-                        sums[s]);
-        }
+    cvecs<shaped_at_once> sums{};
+    unrolled<shaped_at_once>([&](auto i) HWY_ATTR { sums[i].re = sums[i].im = hn::Zero(df); });
+    for (std::size_t k = 0; k < num_taps; k += lanes) {
+        const cvec taps{ load_once(taps_real + k), load_once(taps_imag + k) };
+        unrolled<shaped_at_once>([&](auto i) HWY_ATTR {
+            const cvec noise{ load_once(noise_real + k + i), load_once(noise_imag + k + i) };
+            sums[i] = mul_add(noise, taps, sums[i]);
+        });
     }
-    for (std::size_t output = 0; output < Outputs; ++output) {
-        cvec total = zeros();
-        for (std::size_t s = 0; s < chains; ++s) {
-            total = add(total, sums[output * chains + s]);
-        }
-        results[output] = sum_of_lanes(total);
-    }
+    unrolled<shaped_at_once>([&](auto i) HWY_ATTR { points[i * stride] = sum_of_lanes(sums[i]); });
 }
 
-inline void shape_noise(const float* noise_real,
-                        const float* noise_imag,
-                        std::size_t count,
-                        const float* taps_real,
-                        const float* taps_imag,
-                        std::size_t num_taps,
-                        complex* sums)
+//! The weights of a quintic B-spline's six points, at `t` between the middle two.
+HWY_INLINE std::array<vec, 6> spline_weights(vec t)
 {
-    std::size_t i = 0;
-    for (; i + 4 <= count; i += 4) {
-        shape_outputs<4>(noise_real + i, noise_imag + i, taps_real, taps_imag, num_taps, sums + i);
-    }
-    for (; i < count; ++i) {
-        shape_outputs<1>(noise_real + i, noise_imag + i, taps_real, taps_imag, num_taps, sums + i);
-    }
+    std::array<vec, 6> weights{};
+    const auto side = [](vec u, vec& near, vec& middle, vec& far) HWY_ATTR {
+        constexpr float unit = 1.F / 120;
+        near = polynomial(u, 10 * unit, -20 * unit, -20 * unit, 20 * unit, 50 * unit, 26 * unit);
+        middle = polynomial(u, -5 * unit, 5 * unit, 10 * unit, 10 * unit, 5 * unit, unit);
+        const vec square = hn::Mul(u, u);
+        far = hn::Mul(hn::Mul(square, square), hn::Mul(u, splat(unit)));
+    };
+    side(t, weights[3], weights[4], weights[5]);
+    side(hn::Sub(splat(1.0F), t), weights[2], weights[1], weights[0]);
+    return weights;
 }
 
-//! The part of a quintic B-spline that comes from the three points on the side of `t` = 1.
-HWY_INLINE cvec half_spline(vec t, complex near, complex middle, complex far, cvec sum)
+//! The spline with a fader in each lane, for a position at a time.
+HWY_INLINE void spline_across_faders(const complex* points,
+                                     std::size_t faders,
+                                     const float* positions,
+                                     std::size_t count,
+                                     complex* values)
 {
-    sum = mul_add(splat(near), polynomial(t, 10.F, -20.F, -20.F, 20.F, 50.F, 26.F), sum);
-    sum = mul_add(splat(middle), polynomial(t, -5.F, 5.F, 10.F, 10.F, 5.F, 1.F), sum);
-    const vec t2 = hn::Mul(t, t);
-    return mul_add(splat(far), hn::Mul(hn::Mul(t2, t2), t), sum);
-}
-
-inline void
-spline(const complex* points, const float* positions, std::size_t count, complex* values)
-{
-    for (std::size_t i = 0; i < count;) {
+    for (std::size_t i = 0; i < count; ++i) {
         const int piece = static_cast<int>(positions[i]);
-        const complex* p = points + piece;
-        const vec t = hn::Sub(hn::LoadU(df, positions + i), splat(static_cast<float>(piece)));
-        cvec sum = half_spline(t, p[3], p[4], p[5], zeros());
-        sum = half_spline(hn::Sub(splat(1.0F), t), p[2], p[1], p[0], sum);
-        store(mul(sum, splat(1.F / 120)), values + i);
-        // Lanes that belong to the next piece are done again with its points.
-        i += hn::CountTrue(df, hn::And(hn::Lt(t, splat(1.0F)), hn::FirstN(df, count - i)));
+        const auto weights = spline_weights(splat(positions[i] - static_cast<float>(piece)));
+        for (std::size_t first = 0; first < faders; first += lanes) {
+            cvec sum = zeros();
+            unrolled<6>([&](auto k) HWY_ATTR {
+                // Real weights treat both parts alike, so the floats need no separating.
+                const float* row = floats(points + (piece + k) * faders + first);
+                sum = mul_add(load_packed(row, 0), weights[k], sum);
+            });
+            std::array<complex, lanes> own{};
+            store_packed(sum, floats(count == 1 ? values + first : own.data()), 0);
+            for (std::size_t lane = 0; count > 1 && lane < std::min(faders - first, lanes);
+                 ++lane) {
+                values[(first + lane) * count + i] = own[lane];
+            }
+        }
+    }
+}
+
+HWY_FLATTEN inline void spline(const complex* points,
+                               std::size_t faders,
+                               const float* positions,
+                               std::size_t count,
+                               complex* values)
+{
+    if (count <= std::min<std::size_t>(faders, 8)) {
+        spline_across_faders(points, faders, positions, count, values);
+        return;
+    }
+    for (std::size_t fader = 0; fader < faders; ++fader) {
+        for (std::size_t i = 0; i < count;) {
+            const int piece = static_cast<int>(positions[i]);
+            const vec t = hn::Sub(hn::LoadU(df, positions + i), splat(static_cast<float>(piece)));
+            const auto weights = spline_weights(t);
+            cvec sum = zeros();
+            unrolled<6>([&](auto k) HWY_ATTR {
+                sum = mul_add(splat(points[(piece + k) * faders + fader]), weights[k], sum);
+            });
+            store(sum, values + fader * count + i);
+            // Lanes that belong to the next piece are done again with its points.
+            i += hn::CountTrue(df, hn::And(hn::Lt(t, splat(1.0F)), hn::FirstN(df, count - i)));
+        }
     }
 }
 

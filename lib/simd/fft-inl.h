@@ -5,8 +5,7 @@
 // log2(lanes) stages shuffle at all.
 //
 // A transform is an outer pass of radix 2, 4 or 8, then radix-4 passes over ever shorter spans,
-// then "leaves" of four vectors that finish in registers. The spectra of a set are stored leaf by
-// leaf, each member's in turn, so that their sum of products reads memory in order.
+// then "leaves" of four vectors that finish in registers. Inverse transforms come in pairs.
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
@@ -18,6 +17,12 @@ constexpr std::size_t leaf_size = leaf_vectors * lanes;
 // registers for it, two leaves go through each stage side by side.
 constexpr std::size_t leaves_at_once = lanes == 16 ? 2 : 1;
 constexpr std::size_t vectors_at_once = leaves_at_once * leaf_vectors;
+
+//! The members of a set take turns, so that their sum of products reads memory in order.
+constexpr std::size_t place_in_set(std::size_t bin, std::size_t member, std::size_t members)
+{
+    return (bin / leaf_size * members + member) * leaf_size + bin % leaf_size;
+}
 
 //! It cuts `size` into spans that the radix-4 passes can finish. Radix 8 needs 32 registers.
 constexpr std::size_t outer_radix(std::size_t size)
@@ -38,6 +43,49 @@ HWY_INLINE void with_outer_radix(std::size_t size, const Pass& run)
     }
 }
 
+//! Where a step's twiddles start in the table, which has the lanes' step and then each longer one.
+constexpr std::size_t twiddles_of_step(std::size_t stride) { return 4 * lanes + 2 * stride; }
+
+//! The twiddles for the vectors k, k + stride, and so on.
+template <std::size_t Radix>
+HWY_INLINE const float* twiddles_at(const float* table, std::size_t stride, std::size_t k)
+{
+    return table + twiddles_of_step(stride) + 2 * (Radix - 1) * k;
+}
+
+inline fft_plan plan_fft(std::size_t size)
+{
+    fft_plan plan{ size, buffer<float>(twiddles_of_step(size)) };
+    const auto fill = [](float* next, std::size_t radix, std::size_t stride, vec places) HWY_ATTR {
+        std::array<float, lanes> place{};
+        hn::StoreU(places, df, place.data());
+        const double turn = -2 * M_PI / static_cast<double>(radix * stride);
+        for (std::size_t k = 0; k < stride; k += lanes) {
+            for (std::size_t i = 1; i < radix; ++i, next += 2 * lanes) {
+                for (std::size_t lane = 0; lane < lanes; ++lane) {
+                    const double angle = turn * (static_cast<double>(k) + place[lane]) *
+                                         static_cast<double>(bit_reversed(i, radix));
+                    next[lane] = static_cast<float>(std::cos(angle));
+                    next[lanes + lane] = static_cast<float>(std::sin(angle));
+                }
+            }
+        }
+    };
+    cvecs<4> places{};
+    unrolled<4>([&](auto i) HWY_ATTR { places[i].re = places[i].im = shuffled_places(); });
+    gather_lanes<true, lanes, lanes / 4>(places);
+    fill(plan.twiddles.data(), lanes / 4, 4, places[0].re);
+    for (std::size_t stride = lanes; stride < size; stride *= 4) {
+        const bool is_outer = stride * outer_radix(size) == size;
+        const std::size_t radix = is_outer ? outer_radix(size) : 4;
+        fill(&plan.twiddles[twiddles_of_step(stride)], radix, stride, shuffled_places());
+        if (is_outer) {
+            break;
+        }
+    }
+    return plan;
+}
+
 template <std::size_t Count>
 HWY_INLINE void load_all(const float* data, std::size_t index, std::size_t stride, cvecs<Count>& x)
 {
@@ -50,18 +98,17 @@ HWY_INLINE void store_all(const cvecs<Count>& x, float* data, std::size_t index,
     unrolled<Count>([&](auto i) HWY_ATTR { store_packed(x[i], data, index + i * stride); });
 }
 
-template <bool Forward>
-HWY_INLINE void radix4_pass(float* HWY_RESTRICT data,
-                            std::size_t size,
-                            std::size_t span,
-                            const float* HWY_RESTRICT twiddles)
+template <bool Forward, std::size_t Radix>
+HWY_INLINE void pass_in_place(float* HWY_RESTRICT data,
+                              std::size_t size,
+                              std::size_t stride,
+                              const float* HWY_RESTRICT twiddles)
 {
-    const std::size_t stride = span / 4;
-    for (std::size_t start = 0; start < size; start += span) {
+    for (std::size_t start = 0; start < size; start += Radix * stride) {
         for (std::size_t k = 0; k < stride; k += lanes) {
-            cvecs<4> x{};
+            cvecs<Radix> x{};
             load_all(data, start + k, stride, x);
-            vector_stages<Forward, 4>(x, twiddles, stride, k);
+            radix_step<Forward, Radix>(x, twiddles_at<Radix>(twiddles, stride, k));
             store_all(x, data, start + k, stride);
         }
     }
@@ -77,74 +124,67 @@ HWY_INLINE void first_pass(const complex* HWY_RESTRICT window,
     const std::size_t stride = size / Radix;
     for (std::size_t k = 0; k < stride; k += lanes) {
         cvecs<Radix> x{};
-        unrolled<Radix>([&](auto i) HWY_ATTR { x[i] = load(window + k + i * stride); });
-        vector_stages<true, Radix>(x, twiddles, stride, k);
+        unrolled<Radix>([&](auto i) HWY_ATTR { x[i] = load_shuffled(window + k + i * stride); });
+        radix_step<true, Radix>(x, twiddles_at<Radix>(twiddles, stride, k));
         store_all(x, data, k, stride);
     }
 }
 
-inline void fft_forward(const complex* window,
-                        const fft_plan& plan,
-                        float* HWY_RESTRICT scratch,
-                        std::size_t member,
-                        float* HWY_RESTRICT spectra)
+HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
+                                    const complex* window,
+                                    float* HWY_RESTRICT scratch,
+                                    std::size_t member,
+                                    std::size_t members,
+                                    float* HWY_RESTRICT set)
 {
     const std::size_t size = plan.size;
-    const std::size_t members = plan.members;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
     with_outer_radix(
         size, [&](auto radix) HWY_ATTR { first_pass<radix>(window, size, twiddles, scratch); });
     for (std::size_t span = size / outer_radix(size); span > leaf_size; span /= 4) {
-        radix4_pass<true>(scratch, size, span, twiddles);
+        pass_in_place<true, 4>(scratch, size, span / 4, twiddles);
     }
-    for (std::size_t start = 0; start < size; start += leaves_at_once * leaf_size) {
+    for (std::size_t start = 0; start < size; start += vectors_at_once * lanes) {
         cvecs<vectors_at_once> x{};
         load_all(scratch, start, lanes, x);
-        vector_stages<true, leaf_vectors>(x, twiddles, lanes, 0);
-        lane_stages<true>(x, twiddles);
+        radix_step<true, leaf_vectors>(x, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
+        lane_steps<true>(x, twiddles);
         unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
-            const std::size_t leaf = (start + i / leaf_vectors * leaf_size) * members;
-            store_packed(x[i], spectra, leaf + member * leaf_size + i % leaf_vectors * lanes);
+            store_packed(x[i], set, start * members + place_in_set(i * lanes, member, members));
         });
     }
 }
 
-//! Multiplies and adds up one leaf of the spectra, and takes each sum through it in registers.
-HWY_INLINE void inverse_leaves(const float* HWY_RESTRICT spectra,
-                               const fft_plan& plan,
-                               const float* const* responses,
-                               std::size_t start,
-                               float* HWY_RESTRICT sums)
+/*!
+ * All but the outer pass of two inverse transforms, which it leaves in `pair`. It takes their bins
+ * from load(x, start, which), which fills x with one leaf of transform `which`, and of the next.
+ */
+template <typename Load>
+HWY_INLINE void inner_passes(const fft_plan& plan, float* pair, const Load& load)
 {
     const std::size_t size = plan.size;
-    const std::size_t members = plan.members;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
-    for (std::size_t first = 0; first < 2; first += leaves_at_once) {
-        cvecs<vectors_at_once> x{};
-        unrolled<vectors_at_once>([&](auto i) HWY_ATTR { x[i].re = x[i].im = hn::Zero(df); });
-        const std::size_t end = (start + leaf_size) * members;
-        for (std::size_t place = start * members; place < end; place += leaf_size) {
-            unrolled<vectors_at_once>([&](auto n) HWY_ATTR {
-                constexpr std::size_t leaf = n % leaves_at_once;
-                constexpr std::size_t i = leaf * leaf_vectors + n / leaves_at_once;
-                const std::size_t bin = place + i % leaf_vectors * lanes;
-                x[i] = mul_add(
-                    load_packed(spectra, bin), load_packed(responses[first + leaf], bin), x[i]);
+    for (std::size_t start = 0; start < size; start += leaf_size) {
+        for (std::size_t which = 0; which < 2; which += leaves_at_once) {
+            cvecs<vectors_at_once> x{};
+            load(x, start, which);
+            lane_steps<false>(x, twiddles);
+            radix_step<false, leaf_vectors>(x, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
+            unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
+                const std::size_t leaf = (which + i / leaf_vectors) * size + start;
+                store_packed(x[i], pair, leaf + i % leaf_vectors * lanes);
             });
         }
-        lane_stages<false>(x, twiddles);
-        vector_stages<false, leaf_vectors>(x, twiddles, lanes, 0);
-        unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
-            const std::size_t leaf = (first + i / leaf_vectors) * size + start;
-            store_packed(x[i], sums, leaf + i % leaf_vectors * lanes);
-        });
+    }
+    for (std::size_t span = 4 * leaf_size; span <= size / outer_radix(size); span *= 4) {
+        pass_in_place<false, 4>(pair, 2 * size, span / 4, twiddles);
     }
 }
 
 //! The outer pass of both inverse transforms, which also fades from one to the other.
 template <std::size_t Radix>
-HWY_INLINE void last_pass(const float* HWY_RESTRICT data,
-                          const fft_plan& plan,
+HWY_INLINE void last_pass(const fft_plan& plan,
+                          const float* HWY_RESTRICT pair,
                           cross_fade fade,
                           complex* HWY_RESTRICT out)
 {
@@ -155,57 +195,27 @@ HWY_INLINE void last_pass(const float* HWY_RESTRICT data,
     const ramp weight{ fade.weight.first - fade.weight.step * static_cast<float>(fade.first),
                        fade.weight.step };
     const vec weight_stride = splat(weight.step * static_cast<float>(stride));
+    vec places = shuffled_places();
     std::array<complex, lanes> tail{};
     for (std::size_t k = 0; k < stride; k += lanes) {
         cvecs<Radix> a{};
-        load_all(data, k, stride, a);
-        vector_stages<false, Radix>(a, twiddles, stride, k);
+        load_all(pair, k, stride, a);
+        radix_step<false, Radix>(a, twiddles_at<Radix>(twiddles, stride, k));
         cvecs<Radix> b{};
-        load_all(data, size + k, stride, b);
-        vector_stages<false, Radix>(b, twiddles, stride, k);
-        vec weights = weights_from(weight, k);
+        load_all(pair, size + k, stride, b);
+        radix_step<false, Radix>(b, twiddles_at<Radix>(twiddles, stride, k));
+        vec weights = hn::MulAdd(places, splat(weight.step), splat(weight.first));
+        places = hn::Add(places, splat(lanes));
         unrolled<Radix>([&](auto i) HWY_ATTR {
             // Before the first sample, this wraps around to a number that is too large.
             if (const std::size_t item = k + i * stride - fade.first; item <= whole) {
-                store(mul_add(sub(b[i], a[i]), weights, a[i]),
-                      item < whole ? out + item : tail.data());
+                store_shuffled(mul_add(sub(b[i], a[i]), weights, a[i]),
+                               item < whole ? out + item : tail.data());
             }
             weights = hn::Add(weights, weight_stride);
         });
     }
     std::copy_n(tail.data(), fade.count - whole, out + whole);
-}
-
-//! A stream is seldom in this core's cache, and the last pass would wait for all of it at once.
-HWY_INLINE void prefetch_leaf(const complex* items)
-{
-    constexpr std::size_t line_items = 64 / sizeof(complex);
-    for (std::size_t i = 0; i < leaf_size; i += line_items) {
-        __builtin_prefetch(items + i, 1, 2);
-    }
-}
-
-inline void apply_responses(const float* spectra,
-                            const fft_plan& plan,
-                            const float* responses_a,
-                            const float* responses_b,
-                            float* scratch,
-                            cross_fade fade,
-                            complex* out)
-{
-    const std::array<const float*, 2> responses{ responses_a, responses_b };
-    const std::size_t size = plan.size;
-    for (std::size_t start = 0; start < size; start += leaf_size) {
-        if (start + leaf_size <= fade.count) {
-            prefetch_leaf(out + start);
-        }
-        inverse_leaves(spectra, plan, responses.data(), start, scratch);
-    }
-    for (std::size_t span = 4 * leaf_size; span <= size / outer_radix(size); span *= 4) {
-        radix4_pass<false>(scratch, 2 * size, span, plan.twiddles.data());
-    }
-    with_outer_radix(size,
-                     [&](auto radix) HWY_ATTR { last_pass<radix>(scratch, plan, fade, out); });
 }
 
 } // namespace gr::fading::dsp::HWY_NAMESPACE

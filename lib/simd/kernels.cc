@@ -19,12 +19,14 @@
 
 #include <hwy/contrib/math/math-inl.h>
 
-// The parts have no include guards, as each target needs its own copy. The first serves the rest.
+// The parts have no include guards, as each target needs its own copy. Each serves later ones.
 #include "simd/complex-inl.h"
 
 #include "simd/butterflies-inl.h"
-#include "simd/faders-inl.h"
 #include "simd/fft-inl.h"
+
+#include "simd/convolution-inl.h"
+#include "simd/faders-inl.h"
 #include "simd/random-inl.h"
 #include "simd/streams-inl.h"
 
@@ -52,9 +54,14 @@ const kernels* kernel_table()
         all.sum_rays = sum_rays;
         all.sum_pulses = sum_pulses;
         all.add_pulse = add_pulse;
-        all.fft_twiddles = fft_twiddles;
+        all.plan_fft = plan_fft;
         all.fft_forward = fft_forward;
+        all.multiply_spectra = multiply_spectra;
+        all.fft_inverse = fft_inverse;
         all.apply_responses = apply_responses;
+        all.filter_pair = filter_pair;
+        all.pack = pack;
+        all.weigh_paths = weigh_paths;
         return all;
     }();
     return &table;

@@ -22,11 +22,37 @@ struct cross_fade {
     ramp weight;
 };
 
-//! The shape of a set of spectra.
 struct fft_plan {
-    std::size_t size;    //!< a power of two, 128 or more
-    std::size_t members; //!< spectra in the set
+    std::size_t size; //!< a power of two, 128 or more
     buffer<float> twiddles;
+};
+
+/*!
+ * A set of spectra, and two sets of responses to multiply it by. Each product is summed over the
+ * members, which gives a "pair" of spectra. A set is 2 * size * members floats, and a pair 4 *
+ * size.
+ */
+struct spectra_product {
+    const float* spectra;
+    const float* first;
+    const float* second;
+    std::size_t members;
+};
+
+//! How many sets of spectra follow one another, and how many sets of each of the responses.
+struct product_counts {
+    std::size_t blocks;
+    std::size_t outputs;
+};
+
+//! Packed samples of several paths, and their gains, which run straight from knot to knot.
+struct faded_paths {
+    const float* samples;
+    std::size_t stride; //!< samples from one path to the next
+    std::size_t count;
+    const complex* const* knots; //!< of each path
+    std::size_t spacing;         //!< a power of two
+    std::size_t offset;          //!< of the first sample from the first knot: a multiple of 16
 };
 
 //! The paths' pulses, cut into slices that each lie in one vector of an impulse response.
@@ -43,6 +69,9 @@ struct blended_taps {
     float blend;
     std::size_t count;
 };
+
+//! Making several points costs little more than one, whose noise must come from the outer caches.
+constexpr std::size_t shaped_at_once = 4;
 
 /*!
  * The vector loops, compiled for one instruction set.
@@ -109,16 +138,19 @@ struct kernels {
 
     // Faders
 
-    //! sums[i] = sum over k of taps[k] * noise[i + k]; `num_taps` is a multiple of 64.
+    //! points[i * stride] = sum over k of taps[k] * noise[i + k], for each i below shaped_at_once.
+    //! `num_taps` is a multiple of 64.
     void (*shape_noise)(const float* noise_real,
                         const float* noise_imag,
-                        std::size_t count,
                         const float* taps_real,
                         const float* taps_imag,
                         std::size_t num_taps,
-                        complex* sums);
-    //! The quintic B-spline at rising `positions`: from m to m + 1 it uses points[m] to [m + 5].
+                        std::size_t stride,
+                        complex* points);
+    //! A row for each fader, of its quintic B-spline at rising `positions`. From m to m + 1 that
+    //! uses rows m to m + 5 of `points`, which have a column for each fader.
     void (*spline)(const complex* points,
+                   std::size_t faders,
                    const float* positions,
                    std::size_t count,
                    complex* values);
@@ -139,24 +171,37 @@ struct kernels {
                        complex* taps);
     //! Adds one more pulse to an impulse response.
     void (*add_pulse)(const blended_taps& pulse, complex gain, complex* taps);
-    buffer<float> (*fft_twiddles)(std::size_t size);
-    //! Writes one member of a set of spectra, in an order that only apply_responses knows.
-    void (*fft_forward)(const complex* window,
-                        const fft_plan& plan,
+    fft_plan (*plan_fft)(std::size_t size);
+    //! Writes one member of a set of spectra. `scratch` is 2 * size floats.
+    void (*fft_forward)(const fft_plan& plan,
+                        const complex* window,
                         float* scratch,
                         std::size_t member,
-                        float* spectra);
-    /*!
-     * Multiplies a set of spectra by a set of responses, adds up the members and transforms back.
-     * `out` fades from the result for responses_a to that for responses_b. `scratch` holds both.
-     */
-    void (*apply_responses)(const float* spectra,
-                            const fft_plan& plan,
-                            const float* responses_a,
-                            const float* responses_b,
+                        std::size_t members,
+                        float* set);
+    //! Writes a pair for each (output, block), or adds to it.
+    void (*multiply_spectra)(const fft_plan& plan,
+                             spectra_product product,
+                             product_counts counts,
+                             bool add,
+                             float* pairs);
+    //! Transforms a pair back, which spoils it. `out` fades from its first to its second.
+    void (*fft_inverse)(const fft_plan& plan, float* pair, cross_fade fade, complex* out);
+    //! Those two in one, for one block and one output. `scratch` is a pair.
+    void (*apply_responses)(const fft_plan& plan,
+                            spectra_product product,
                             float* scratch,
                             cross_fade fade,
                             complex* out);
+
+    // Paths that are filtered first, and faded afterwards. Counts are multiples of 16.
+
+    //! Transforms both products of one member back, to packed samples.
+    void (*filter_pair)(const fft_plan& plan, spectra_product product, float* pair);
+    //! packed[i] = samples[i] * factor
+    void (*pack)(const complex* samples, std::size_t count, float factor, float* packed);
+    //! out[i] = the sum of each path's sample times its gain, plus its old value if `add`.
+    void (*weigh_paths)(faded_paths paths, std::size_t count, bool add, complex* out);
 };
 
 //! The kernels for the widest vectors that this CPU has.

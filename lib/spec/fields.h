@@ -66,7 +66,10 @@ void each_field(Visit visit)
 #undef FIELD
 
 constexpr auto names_of(rician_role) { return std::array{ "none", "diffuse", "direct" }; }
-constexpr auto names_of(kernel_choice) { return std::array{ "cheapest", "direct", "fft" }; }
+constexpr auto names_of(kernel_choice)
+{
+    return std::array{ "cheapest", "direct", "fft", "paths" };
+}
 
 template <typename T, template <typename...> typename Kind>
 inline constexpr bool is_a = false;

@@ -102,7 +102,7 @@ struct script_spec {
 };
 
 //! Tests and benchmarks pin the convolution kernel; everything else chooses by cost.
-enum class kernel_choice : std::uint8_t { cheapest, direct, fft };
+enum class kernel_choice : std::uint8_t { cheapest, direct, fft, paths };
 
 //! A whole channel as plain data. The engine knows no angles, spectra or standards.
 //! Each field of these structures is also named in fields.h.

@@ -72,6 +72,7 @@ def program(request, tmp_path):
     [
         (30.72e6, "EVA", 70, {"_kernel": "direct"}),
         (30.72e6, "EVA", 70, {"_kernel": "fft"}),
+        (10e6, "EVA", 1300, {"_kernel": "paths"}),
         (122.88e6, "Vehicular-B", 500, {"_kernel": "fft", "start_sample": 10**13}),
         (1e6, "ETU", 100, {"tx": 2, "rx": ARRAY, "k_db": 3, "_kernel": "fft"}),
         (1e6, "EPA", 3000, {"method": "sinusoids", "_kernel": "direct"}),
