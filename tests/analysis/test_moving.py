@@ -55,3 +55,8 @@ def test_with_faders_only_the_power_is_known():
     assert verdicts(described, fades=400) == {"Mean power": "pass"}
     assert verdicts(described, weak, latency=weak.latency(), fades=400) == {"Mean power": "fail"}
     assert not verify(Channel(1e5, ONE, 0))
+
+
+def test_a_silent_trace_is_refused():
+    with pytest.raises(ValueError, match="some power"):
+        verify(Channel(1e5, Trace([0], [[0]], [0])))

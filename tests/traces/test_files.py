@@ -264,6 +264,7 @@ def test_a_long_table_with_many_paths(tmp_path):
         ("time_s,delay,re,im\n0,30,1,0", "'delay' has no unit"),
         ("time_s,delay_ns,gain_db,phase\n0,30,1,0", "phase_deg or phase_rad"),
         ("time_s,delay_ns,aoa\n0,30,1", "no headings name the gain"),
+        ("# carrier_hz: 3.5 GHz\ntime_s,delay_ns,re,im\n0,0,1,0", "line 1: carrier_hz is not"),
         ("delay_ns,power_db\n0,0", "no heading names the time"),
         ("snapshot,delay_ns,power_db\n0,0,0\n1,0,0", "interval_s"),
     ],

@@ -120,7 +120,7 @@ def _sounded(
         warnings.simplefilter("ignore", UserWarning)
         measured = sounder.record("tones", Bursts(pattern, period, count, kept, sounder.outputs))
     # The sounder has divided by the whole gain, of which only the options' share should go.
-    now = channel.settings()
+    now: dict[str, Any] = channel.settings()
     measured *= math.sqrt(theory.power * 10 ** ((now["path_loss_db"] - now["output_gain_db"]) / 10))
     times_s = (start + np.add.outer(np.arange(count) * period, kept)) / rate
 

@@ -127,6 +127,8 @@ def run(
         quiet = _copy(own_link.replace(snr_db=None, noise_db=None), {**own_live, **silence})
         quiet.skip(played.sample_index() - quiet.sample_index())
         source = source | {"Playing": f"{quiet.profile.name}; the others are not checked"}
+    if not any(path.power for path in quiet.resolved.model.paths):
+        raise refusal("profile", quiet.profile, "one with some power, to verify it")
     theory = Theory.of(quiet, own_live)
     if isinstance(quiet.profile, Clusters):
         theory = first_pair(quiet, theory)

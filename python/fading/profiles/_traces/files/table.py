@@ -53,7 +53,7 @@ LAYOUT = Layout(
     # Elsewhere these words only qualify another, as in "path delay".
     translate=lambda text: "ray" if words(text) in (["path"], ["tap"]) else text,
 )
-_CARRIER = re.compile(r'^\W*carrier_hz *[:=,;\t] *"?(\d[^\s";]*?)[\s",;]*$', re.I | re.MULTILINE)
+_CARRIER = re.compile(r'^\W*carrier_hz\b[ :=,;\t"]*(.*?)[ \t",;]*$', re.I | re.MULTILINE)
 _COMPLEX = re.compile(r"[\d.] ?[ij]\)?$")
 # A delay with no unit that is this long is more likely to be in ns or us.
 _MAX_BARE_DELAY_S = 0.01
@@ -131,7 +131,7 @@ def _carrier_hz(path: Path, title: str) -> float | None:
         return number(stated[1], set()) if stated else None
     except ValueError as error:
         line = stated and line_at(title, stated.start(1))
-        raise fault(path, line, f"carrier_hz {error}") from None
+        raise fault(path, line, f"carrier_hz {error}: write it in Hz, such as 3.5e9") from None
 
 
 def _seconds(table: Table, column: Any, most_bare_s: float, optional: bool = False) -> FloatArray:
