@@ -20,6 +20,7 @@ parameters:
   - von_mises
   - laplacian
   - mobile_to_mobile
+  - double_rayleigh
   - static
   - object
   option_labels:
@@ -27,6 +28,7 @@ parameters:
   - Von Mises
   - Laplacian
   - Mobile to mobile
+  - Double Rayleigh
   - No fading
   - Doppler object
 - id: doppler_unit
@@ -39,12 +41,12 @@ parameters:
   option_labels:
   - Hz
   - Speed and carrier
-  hide: ${ 'part' if doppler_model in ('jakes', 'von_mises', 'laplacian', 'mobile_to_mobile') else 'all' }
+  hide: ${ 'part' if doppler_model in ('jakes', 'von_mises', 'laplacian', 'mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: carrier_hz
   label: Carrier (Hz)
   dtype: real
   default: 2.4e9
-  hide: ${ 'none' if doppler_model in ('jakes', 'von_mises', 'laplacian', 'mobile_to_mobile') and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if doppler_model in ('jakes', 'von_mises', 'laplacian', 'mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
@@ -96,42 +98,42 @@ parameters:
   label: Tx Doppler (Hz)
   dtype: real
   default: '10'
-  hide: ${ 'none' if doppler_model == 'mobile_to_mobile' and doppler_unit == 'hz' else 'all' }
+  hide: ${ 'none' if doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'hz' else 'all' }
 - id: tx_speed_kmh
   label: Tx Speed (km/h)
   dtype: real
   default: '30'
-  hide: ${ 'none' if doppler_model == 'mobile_to_mobile' and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: tx_kappa
   label: Tx Kappa
   dtype: real
   default: '0'
-  hide: ${ ('part' if tx_kappa == 0 else 'none') if doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if tx_kappa == 0 else 'none') if doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: tx_mean_deg
   label: Tx Mean Angle (deg)
   dtype: real
   default: '0'
-  hide: ${ ('part' if tx_mean_deg == 0 else 'none') if doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if tx_mean_deg == 0 else 'none') if doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: rx_doppler_hz
   label: Rx Doppler (Hz)
   dtype: real
   default: '5'
-  hide: ${ 'none' if doppler_model == 'mobile_to_mobile' and doppler_unit == 'hz' else 'all' }
+  hide: ${ 'none' if doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'hz' else 'all' }
 - id: rx_speed_kmh
   label: Rx Speed (km/h)
   dtype: real
   default: '15'
-  hide: ${ 'none' if doppler_model == 'mobile_to_mobile' and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: rx_kappa
   label: Rx Kappa
   dtype: real
   default: '0'
-  hide: ${ ('part' if rx_kappa == 0 else 'none') if doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if rx_kappa == 0 else 'none') if doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: rx_mean_deg
   label: Rx Mean Angle (deg)
   dtype: real
   default: '0'
-  hide: ${ ('part' if rx_mean_deg == 0 else 'none') if doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if rx_mean_deg == 0 else 'none') if doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: doppler
   label: Doppler
   dtype: raw

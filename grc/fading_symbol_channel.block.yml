@@ -426,6 +426,7 @@ parameters:
   - von_mises
   - laplacian
   - mobile_to_mobile
+  - double_rayleigh
   - static
   - object
   option_labels:
@@ -434,6 +435,7 @@ parameters:
   - Von Mises
   - Laplacian
   - Mobile to mobile
+  - Double Rayleigh
   - No fading
   - Doppler object
   hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) else 'all' }
@@ -447,12 +449,12 @@ parameters:
   option_labels:
   - Hz
   - Speed and carrier
-  hide: ${ 'part' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('profile', 'jakes', 'von_mises', 'laplacian', 'mobile_to_mobile') else 'all' }
+  hide: ${ 'part' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('profile', 'jakes', 'von_mises', 'laplacian', 'mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: carrier_hz
   label: Carrier (Hz)
   dtype: real
   default: 2.4e9
-  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('profile', 'jakes', 'von_mises', 'laplacian', 'mobile_to_mobile') and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('profile', 'jakes', 'von_mises', 'laplacian', 'mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: doppler_hz
   label: Doppler (Hz)
   dtype: real
@@ -504,42 +506,42 @@ parameters:
   label: Tx Doppler (Hz)
   dtype: real
   default: '10'
-  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' and doppler_unit == 'hz' else 'all' }
+  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'hz' else 'all' }
 - id: tx_speed_kmh
   label: Tx Speed (km/h)
   dtype: real
   default: '30'
-  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: tx_kappa
   label: Tx Kappa
   dtype: real
   default: '0'
-  hide: ${ ('part' if tx_kappa == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if tx_kappa == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: tx_mean_deg
   label: Tx Mean Angle (deg)
   dtype: real
   default: '0'
-  hide: ${ ('part' if tx_mean_deg == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if tx_mean_deg == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: rx_doppler_hz
   label: Rx Doppler (Hz)
   dtype: real
   default: '5'
-  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' and doppler_unit == 'hz' else 'all' }
+  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'hz' else 'all' }
 - id: rx_speed_kmh
   label: Rx Speed (km/h)
   dtype: real
   default: '15'
-  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' and doppler_unit == 'speed' else 'all' }
+  hide: ${ 'none' if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') and doppler_unit == 'speed' else 'all' }
 - id: rx_kappa
   label: Rx Kappa
   dtype: real
   default: '0'
-  hide: ${ ('part' if rx_kappa == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if rx_kappa == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: rx_mean_deg
   label: Rx Mean Angle (deg)
   dtype: real
   default: '0'
-  hide: ${ ('part' if rx_mean_deg == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model == 'mobile_to_mobile' else 'all' }
+  hide: ${ ('part' if rx_mean_deg == 0 else 'none') if not (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) and doppler_model in ('mobile_to_mobile', 'double_rayleigh') else 'all' }
 - id: doppler
   label: Doppler
   dtype: raw
@@ -942,6 +944,18 @@ parameters:
   dtype: bool
   default: 'False'
   hide: ${ ('part' if antenna_gain == False else 'none') if (fading.grc.has_clusters(vars()) if 'fading' in vars() else False) else 'all' }
+- id: other_profiles
+  label: '${ ''Other Profiles\nNone: none'' if other_profiles is None else ''Other Profiles'' }'
+  category: Live
+  dtype: raw
+  default: None
+  hide: ${ ('part' if other_profiles is None else 'none') }
+- id: playing_profile
+  label: Playing Profile
+  category: Live
+  dtype: raw
+  default: '0'
+  hide: ${ ('part' if playing_profile == 0 else 'none') }
 - id: output_gain_db
   label: Output Gain (dB)
   category: Live
@@ -1212,6 +1226,8 @@ templates:
         'rx_panel_travel_deg': (${rx_panel_travel_deg}),
         'rx_panel_object': (${rx_panel_object}),
         'antenna_gain': (${antenna_gain}),
+        'other_profiles': (${other_profiles}),
+        'playing_profile': (${playing_profile}),
         'output_gain_db': ${output_gain_db},
         'bypass': (${bypass}),
         'frequency_offset_hz': ${frequency_offset_hz},
@@ -1306,6 +1322,8 @@ templates:
   - 'fading.grc.update(self.${id}, {''rx_panel_travel_deg'': (${rx_panel_travel_deg})})'
   - 'fading.grc.update(self.${id}, {''rx_panel_object'': (${rx_panel_object})})'
   - 'fading.grc.update(self.${id}, {''antenna_gain'': (${antenna_gain})})'
+  - 'fading.grc.update(self.${id}, {''other_profiles'': (${other_profiles})})'
+  - 'fading.grc.update(self.${id}, {''playing_profile'': (${playing_profile})})'
   - 'fading.grc.update(self.${id}, {''output_gain_db'': ${output_gain_db}})'
   - 'fading.grc.update(self.${id}, {''bypass'': (${bypass})})'
   - 'fading.grc.update(self.${id}, {''frequency_offset_hz'': ${frequency_offset_hz}})'

@@ -3,6 +3,7 @@
 
 import argparse
 import functools
+import os
 import re
 from collections.abc import Mapping
 from typing import Any
@@ -40,7 +41,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = group.add_argument
     add("--samp-rate", type=number, metavar="RATE", help="samples a second, such as 7.68M")
     add("--scenario", metavar="FILE", help=f"a scenario file, or one of {', '.join(names())}")
-    add("--profile", metavar="NAME", help="from `gr_fading profiles`, as EVA or EVA70; or a file")
+    add(
+        "--profile",
+        metavar="NAME",
+        help="from `gr_fading profiles`, as EVA or EVA70; a file; or a list, as EPA,ETU",
+    )
     add(
         "--delay-spread-s",
         type=number,
@@ -138,7 +143,7 @@ def scenario(
             values = dict(zip(("rx", "tx"), trace.antennas, strict=True)) | values
     if "doppler" not in values and ("profile" in values or args.scenario is None):
         chosen = Draft.of_link({"profile": (link | values)["profile"]})
-        if chosen.arguments["profile"].fixes_doppler:
+        if all(each.fixes_doppler for each in chosen.profiles):
             values["doppler"] = None
         elif link.get("doppler") is None:
             raise ValueError(
@@ -163,6 +168,9 @@ def _rate(
 
 def _profile(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
     name = args.profile
+    if name is not None and "," in name and not os.path.exists(name):
+        _trace_flags.keywords(args, None)
+        return {"profile": _listed([each.strip() for each in name.split(",")], args.delay_spread_s)}
     if (keywords := _trace_flags.keywords(args, name)) is not None:
         if args.delay_spread_s is not None:
             raise ValueError("--delay-spread-s must be left out for a trace")
@@ -177,6 +185,13 @@ def _profile(args: argparse.Namespace, link: dict[str, Any]) -> dict[str, Any]:
         raise ValueError("--delay-spread-s goes with a scalable --profile, such as TDL-A")
     kept = {"file" if is_file_name(name) else "name": name} if args.profile else link["profile"]
     return {"profile": kept | {"delay_spread_s": args.delay_spread_s}}
+
+
+def _listed(names: list[str], spread_s: float | None) -> list[Any]:
+    """Profiles to switch between. The spread is for those that are scalable."""
+    if any(map(_is_scalable, names)) != (spread_s is not None):
+        raise ValueError("--delay-spread-s and a scalable --profile, such as TDL-A, go together")
+    return [{"name": n, "delay_spread_s": spread_s} if _is_scalable(n) else n for n in names]
 
 
 def _is_scalable(name: str) -> bool:

@@ -12,7 +12,7 @@ from .._link.link import Link, Resolved
 from .._link.options import public
 from .._link.symbol_link import SymbolLink
 from .._runtime import blocks
-from . import _antennas, _doppler, _options
+from . import _antennas, _doppler, _options, _switching
 from ._dialog import (
     Block,
     Param,
@@ -66,7 +66,8 @@ def _flat_fader(settings: Settings) -> Link:
 
 
 def _delay_line_rows(default_family: str, *, with_motion: bool = True) -> list[Param]:
-    return [*profile_rows(default_family, with_motion=with_motion), *_doppler.profile_fading_rows()]
+    own = profile_rows(default_family, with_motion=with_motion)
+    return [*own, *_doppler.profile_fading_rows(), *_switching.rows()]
 
 
 def _delay_line(settings: Settings, *own: str) -> dict[str, Any]:
@@ -229,6 +230,8 @@ def checked(kind: str, settings: Settings) -> Any:
     meant = BLOCKS[kind][1](settings)
     if not isinstance(meant, Link):
         return meant
+    if _switching.PLAYING in settings.values:
+        meant = _switching.with_others(meant, settings)
     with settings.naming("scaled_" if "scaled_doppler_hz" in settings.used else ""):
         resolved = meant.resolve()
     tx, rx = resolved.model.tx.count, resolved.model.rx.count

@@ -23,6 +23,7 @@ from ._profile import fixes_doppler
 from ._settings import Settings
 
 _FADES = "doppler_model != 'static'"
+_TWO_ENDS = ("mobile_to_mobile", "double_rayleigh")
 
 
 def flat_fading_rows() -> list[Param]:
@@ -101,12 +102,13 @@ def _model_rows(first_choices: dict[str, str]) -> list[Param]:
     one_end = first_choices | {"jakes": "Jakes", "von_mises": "Von Mises", "laplacian": "Laplacian"}
     others = {
         "mobile_to_mobile": "Mobile to mobile",
+        "double_rayleigh": "Double Rayleigh",
         "static": "No fading",
         "object": "Doppler object",
     }
     return [
         menu("doppler_model", "Doppler Model", one_end | others),
-        *only_if(among("doppler_model", *one_end, "mobile_to_mobile"), *doppler_unit_rows()),
+        *only_if(among("doppler_model", *one_end, *_TWO_ENDS), *doppler_unit_rows()),
         *only_if(among("doppler_model", *one_end), *doppler_rate_rows()),
         *only_if(among("doppler_model", "von_mises"), Param("kappa", "Kappa", "real", "3")),
         *only_if(
@@ -119,7 +121,7 @@ def _model_rows(first_choices: dict[str, str]) -> list[Param]:
         ),
         *only_if(among("doppler_model", "jakes", "von_mises", "laplacian"), *pattern_rows()),
         *only_if(
-            among("doppler_model", "mobile_to_mobile"),
+            among("doppler_model", *_TWO_ENDS),
             *_moving_end_rows("tx_", "Tx ", share=1),
             *_moving_end_rows("rx_", "Rx ", share=0.5),
         ),
@@ -139,9 +141,8 @@ def doppler_model(settings: Settings) -> Any:
         "laplacian": lambda: _one_end(
             settings, angles.Laplacian(settings["spread_deg"], settings["mean_deg"])
         ),
-        "mobile_to_mobile": lambda: doppler.MobileToMobile(
-            _moving_end(settings, "tx_"), _moving_end(settings, "rx_")
-        ),
+        "mobile_to_mobile": lambda: doppler.MobileToMobile(*_moving_ends(settings)),
+        "double_rayleigh": lambda: doppler.DoubleRayleigh(*_moving_ends(settings)),
         "static": doppler.Static,
         "object": lambda: settings["doppler"],
     }
@@ -162,8 +163,11 @@ def _moving_end_rows(prefix: str, end: str, share: float) -> list[Param]:
     ]
 
 
-def _moving_end(settings: Settings, prefix: str) -> doppler.Scattering:
-    return doppler.Scattering(doppler_hz(settings, prefix), _von_mises(settings, prefix))
+def _moving_ends(settings: Settings) -> list[doppler.Scattering]:
+    return [
+        doppler.Scattering(doppler_hz(settings, prefix), _von_mises(settings, prefix))
+        for prefix in ("tx_", "rx_")
+    ]
 
 
 def _von_mises(settings: Settings, prefix: str) -> angles.VonMises:

@@ -15,6 +15,7 @@ from ..profiles.internal import Moving, earliest_path, hz_or_model
 from . import _antennas, _doppler, _profile
 from ._blocks import labelled
 from ._settings import Settings, same
+from ._switching import PLAYING
 
 _WITH_SETTERS = {name for name, row in LIVE.items() if row.scope != "setter"}
 _DOPPLER = {"doppler", "scaled_doppler_hz", "carrier_hz", "los_doppler_hz"} | {
@@ -28,7 +29,7 @@ class Sliders:
     def __init__(self, kind: str, built: Settings) -> None:
         self._kind, self._built = kind, built
         self._used = frozenset(built.used)
-        self._live = self._used & (_WITH_SETTERS | _DOPPLER)
+        self._live = self._used & (_WITH_SETTERS | _DOPPLER | {PLAYING})
         if kind == "spatial_coloring":
             self._live = self._used - {"num_streams"}
         self._now = built.copy()
@@ -60,7 +61,9 @@ class Sliders:
             getattr(block, f"set_{key}")(value)
         if changed & _DOPPLER:
             self._set_doppler(block, changed)
-        if changed - _WITH_SETTERS - _DOPPLER:
+        if PLAYING in changed:
+            block.set_profile(self._now[PLAYING])
+        if changed - _WITH_SETTERS - _DOPPLER - {PLAYING}:
             block.set_correlation(_antennas.correlation(self._now))
 
     def _set_doppler(self, block: Any, changed: set[str]) -> None:
