@@ -41,13 +41,17 @@ def turned(lines: Sequence[str], layout: Layout) -> str | None:
     return None
 
 
-def labelled(texts: Sequence[str], layout: Layout) -> list[str]:
-    """A heading of each table that is told apart by a label, as in "EPA delay (ns)"."""
+def labelled(texts: Sequence[str], layout: Layout, may_share: bool) -> list[str]:
+    """A heading of each table that is told apart by a label, as in "EPA delay (ns)".
+
+    With `may_share`, a column that has no label belongs to them all.
+    """
     tables: dict[tuple[str, ...], dict[str, str]] = {}
     for text, quantity in itertools.product(texts, layout.quantities):
         found = plain_words(text)
         if set(found) & set(quantity.names) and set(found) & set(quantity.units):
             label = tuple(word for word in found if word not in quantity.names + quantity.units)
             tables.setdefault(label, {}).setdefault(quantity.role, text)
-    whole = [table for table in tables.values() if table.keys() >= set(layout.required)]
-    return [table[layout.required[0]] for table in whole]
+    shared = tables.pop((), {}) if may_share else {}
+    whole = [own for own in tables.values() if (shared | own).keys() >= set(layout.required)]
+    return [own.get(layout.required[0], next(iter(own.values()))) for own in whole]

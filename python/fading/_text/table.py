@@ -111,8 +111,11 @@ def read_table(path: Path | str, text: str, layout: Layout, *, may_turn: bool = 
         and (turned := arrangement.turned(lines[:_MAX_TITLE_LINES], layout))
     ):
         return read_table(f"{path} (with its columns as lines)", turned, layout, may_turn=False)
+    top = range(min(len(lines), _MAX_TITLE_LINES))
     if is_doubtful:
-        _refuse_labelled(path, lines, range(min(len(lines), _MAX_TITLE_LINES)), layout)
+        _refuse_labelled(path, lines, top, layout)
+    if header is None:
+        _refuse_labelled(path, lines, top, layout, may_share=True)
     header = header or _unheaded(lines, layout)
     if header is None:
         raise no_headings(path, layout)
@@ -158,13 +161,15 @@ def _unheaded(lines: list[str], layout: Layout) -> _Header | None:
     return None
 
 
-def _refuse_labelled(path: object, lines: list[str], indices: range, layout: Layout) -> None:
+def _refuse_labelled(
+    path: object, lines: list[str], indices: range, layout: Layout, *, may_share: bool = False
+) -> None:
     for index in indices:
         if len(re.findall(r"[^\W\d]{2,}", line := lines[index][:_MAX_HEADER_LENGTH])) < 4:
             continue
         for separator in rows.SEPARATORS:
             cells, _ = rows.split(iter([line]), separator)
-            if len(found := arrangement.labelled(cells[:_MAX_COLUMNS], layout)) > 1:
+            if len(found := arrangement.labelled(cells[:_MAX_COLUMNS], layout, may_share)) > 1:
                 raise several(path, index + 1, layout.noun, map(repr, found), "columns")
 
 

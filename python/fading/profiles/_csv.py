@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads a profile from a table with a row for each path."""
 
+import itertools
 import re
 import warnings
 from dataclasses import replace
@@ -90,8 +91,8 @@ def read(path: Path, text: str, normalize: bool | None, spread_s: float | None) 
     if normalize is None:
         normalize = not _AS_GIVEN_LINE.search(text)
     table = read_table(path, text, _LAYOUT)
-    _refuse_stacked(table)
     delays_s, powers_db = _delays_s(table, spread_s), levels.powers_db(table)
+    _refuse_stacked(table, delays_s)
     present = np.isfinite(powers_db)
     if (beyond := np.flatnonzero(present & (np.abs(powers_db) > MAX_DB))).size:
         cause = f"the power {powers_db[beyond[0]]:g} dB is outside -{MAX_DB:g} to {MAX_DB:g} dB"
@@ -125,11 +126,24 @@ def refuse_spread(spread_s: float | None) -> None:
         raise refusal("delay_spread_s", spread_s, valid)
 
 
-def _refuse_stacked(table: Table) -> None:
+def _refuse_stacked(table: Table, delays_s: FloatArray) -> None:
     for heading, values in table.unknown.items():
         kinds = {"".join(words(value)) for value in values} - {*_SPECTRA, *_RICIAN, "nlos"}
-        if _NAMES_A_PROFILE.fullmatch(" ".join(words(heading))) and len(kinds) > 1:
+        plain = " ".join(words(heading))
+        if len(kinds) > 1 and (
+            _NAMES_A_PROFILE.fullmatch(plain)
+            or ("cluster" not in plain and _each_starts_afresh(values, delays_s))
+        ):
             raise several(table.path, 0, f"profiles under {heading!r}", map(repr, values), "rows")
+
+
+def _each_starts_afresh(labels: list[str], delays_s: FloatArray) -> bool:
+    """Whether each label has one run of rows, whose delays rise from the table's least."""
+    lengths = [len(list(run)) for _, run in itertools.groupby(labels)]
+    if len(labels) != len(delays_s) or len(lengths) != len(set(labels)):
+        return False
+    runs = np.split(delays_s, np.cumsum(lengths[:-1]))
+    return all(run[0] == delays_s.min() < run[-1] for run in runs)
 
 
 def _delays_s(table: Table, spread_s: float | None) -> FloatArray:
