@@ -34,6 +34,9 @@ def scenario(**link):
         ("TDLD30-7.5", "TDLD30", 7.5, None),
         ("TDLB100-400-Low", "TDLB100", 400, "low"),
         ("TDLA30-10 ULA Medium A", "TDLA30", 10, "medium-A"),
+        ("TDLA30-10, cross-polarised medium", "TDLA30", 10, "xp-medium"),
+        ("EVA5 High X-Pol", "EVA", 5, "xp-high"),
+        ("EVA5 XPL High", "EVA", 5, "xp-high"),
         ("NTN-TDLA100-200 XP High", "NTN-TDLA100", 200, "xp-high"),
     ],
 )
@@ -58,6 +61,9 @@ def test_a_name_is_its_profile_doppler_and_correlation(name, base, hz, level):
         ("EVA70-Low", {"correlation": "high"}, "correlation must be low, as in EVA70 low"),
         ("EVA70-Low", {"tx": np.eye(2)}, "tx must be a count"),
         ("TDLC3000", {}, "Nearest: TDLC300"),
+        ("TDLA30-10 2x2 XP Medium", {}, "Only a correlation can follow TDLA30 and its Doppler"),
+        ("EVA70, medium, 12 dB SNR", {}, "give the antennas and the SNR apart"),
+        ("AWGN", {}, "use the profile flat with a static Doppler"),
         ("EVA70km", {}, "Nearest: EVA"),
         ("GSM-TU6-1 50", {}, "Nearest"),
         ("EVA", {"doppler": 5, "delay_spread_s": 1e-7}, "delay_spread_s must be left out"),
@@ -94,3 +100,17 @@ def test_static_paths_in_phase_warn_once_with_the_gain_that_a_tone_gets():
     (text,) = (str(each.message) for each in said)
     stated_db = float(re.search(r"gains (\S+) dB.*phases_deg", text)[1])
     assert 20 * np.log10(abs(channel(np.ones(200))[-1])) == pytest.approx(stated_db, abs=0.06)
+
+
+@pytest.mark.parametrize("ending", ["yaml", "csv"])
+def test_saving_says_that_a_names_correlation_is_left_out(ending, tmp_path):
+    with pytest.warns(UserWarning, match="give the channel correlation xp-high"):
+        profiles.get("EVA70 XP High").save(tmp_path / f"p.{ending}")
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        profiles.get("EVA70").save(tmp_path / f"p.{ending}")
+
+
+@pytest.mark.parametrize(("text", "is_on"), [("1", True), ("0", False), ("On", True)])
+def test_a_scenario_takes_the_switches_that_a_command_does(text, is_on):
+    assert scenario(profile="EVA70", bypass=text).channel().settings()["bypass"] is is_on

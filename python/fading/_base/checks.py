@@ -23,12 +23,13 @@ _MARKED_NAME = re.compile(r"<(\w+)>")
 
 
 class ParameterError(ValueError):
-    """A bad value. `name` is the argument at fault, and `index` any item of it that is."""
+    """A bad value. `name` is the argument at fault; all else that it holds is private."""
 
     __module__ = "gnuradio.fading"
 
     def __init__(self, name: str, wording: str, index: int | None = None, got: str = "") -> None:
         # The wording marks arguments as <name>, so that each front end can spell them its own way.
+        # `index` is any item of the argument that is at fault.
         self.name, self.wording, self.index, self.got = name, wording, index, got
         super().__init__(self.spelt(str))
 
@@ -46,7 +47,22 @@ class ParameterError(ValueError):
 
     def spelt(self, spell: Callable[[str], str]) -> str:
         """The message, with each argument as a front end knows it: as a flag, say."""
-        return _MARKED_NAME.sub(lambda match: spell(match[1]), self.wording) + self.got
+        return _spelt(self.wording, spell) + self.got
+
+
+class ParameterWarning(UserWarning):
+    """A valid value that may not be what was meant. It marks arguments as an error does."""
+
+    def __init__(self, wording: str) -> None:
+        self.wording = wording
+        super().__init__(self.spelt(str))
+
+    def spelt(self, spell: Callable[[str], str]) -> str:
+        return _spelt(self.wording, spell)
+
+
+def _spelt(wording: str, spell: Callable[[str], str]) -> str:
+    return _MARKED_NAME.sub(lambda match: spell(match[1]), wording)
 
 
 def refusal(subject: str, value: object, valid: str, *, name: str = "") -> ParameterError:

@@ -24,9 +24,9 @@ def in_phase(profile: Profile, paths: Sequence[PathModel]) -> Iterator[str]:
 
 def unused(paths: Sequence[PathModel], options: Options) -> Iterator[str]:
     if not any(path.steady_share for path in paths) and options.los_matrix is not None:
-        yield "los_matrix has no effect until a path is static or has a direct ray, from k_db"
+        yield "<los_matrix> has no effect until a path is static or has a direct ray, from <k_db>"
     if all(isinstance(path.doppler, Static) for path in paths) and options.correlation is not None:
-        yield "correlation has no effect, as no path fades; los_matrix gives a static channel's H"
+        yield "<correlation> has no effect, as no path fades; <los_matrix> gives a static H"
 
 
 def _in_phase_gain_db(profile: Profile, paths: Sequence[PathModel]) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._base.checks import refusal
+from .._base.checks import ParameterWarning, refusal
 from .._link.changes import Change
 from .._link.link import Link, Resolved
 from ..profiles import Profile
@@ -91,11 +91,11 @@ class Channel(Controls):
         if (last := self._resolved.last_snapshot) is not None:
             held, self._holds = self._holds, self.sample_index() - 1 > last
             if self._holds and not held:
-                warnings.warn(
+                wording = (
                     f"the trace has ended after {last / self.samp_rate:.6g} s, and the channel "
-                    "holds its last snapshot; loop=True repeats it",
-                    stacklevel=3,
+                    "holds its last snapshot; <loop> repeats it"
                 )
+                warnings.warn(ParameterWarning(wording), stacklevel=3)
         return result
 
     def _tail_is_flat(self) -> bool:

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._base.checks import ComplexArray, FloatArray, integer, real, real_vector
+from .._base.checks import ComplexArray, FloatArray, ParameterWarning, integer, real, real_vector
 from .._link.changes import Change, checked_time
 from .._link.covariance import covariance
 from .._link.link import Link
@@ -70,7 +70,7 @@ class Controls:
         self._spec = build_spec(self._resolved)
         self._start()
         for remark in self._resolved.model.remarks:
-            warnings.warn(remark, stacklevel=2)
+            warnings.warn(ParameterWarning(remark), stacklevel=2)
 
     @classmethod
     def from_link(cls: type[_Controls], link: Link) -> _Controls:

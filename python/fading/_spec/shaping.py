@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import _native
-from .._base.checks import ComplexArray, FloatArray
+from .._base.checks import ComplexArray, FloatArray, ParameterWarning
 from .._link.spectra import band
 from ..doppler import Doppler
 
@@ -61,12 +61,12 @@ def shaping_for(shape: Doppler) -> Shaping:
         if spread_error <= _MAX_SPREAD_ERROR and acf_error <= _MAX_ACF_ERROR:
             break
     else:
-        warnings.warn(
+        wording = (
             f"{shape!r} has a peak too narrow for its band: the fading's autocorrelation is off "
             f"by {acf_error:.2g} and its spread by {spread_error:.1%}; give the peak as a direct "
-            'ray (k_db), or use method="sinusoids"',
-            stacklevel=2,
+            'ray (<k_db>), or set <method> to "sinusoids"'
         )
+        warnings.warn(ParameterWarning(wording), stacklevel=2)
     return Shaping(taps, _native.ShapingFilter(taps), rate, centre)
 
 

@@ -15,6 +15,7 @@ from .text import fault
 Keys = tuple[str | int, ...]
 
 _FLAGS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
+_FLAGS |= {"1": True, "0": False}
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ class Origin:
                 keys = keys[:-1]
             return fault(self.name, self.lines[keys], message)
         # A route would mean nothing to someone who gave the value as a flag.
-        names_itself = keys[:2] in self.replaced and keys[-1] in message.arguments
+        names_itself = keys[:2] in self.replaced and keys[-1] in (*message.arguments, "file")
         if not names_itself and (len(keys) > 2 or (len(keys) == 2 and keys[0] != "link")):
             route = "".join(f"[{key}]" if isinstance(key, int) else f".{key}" for key in keys)
             message = message.at(route[1:])

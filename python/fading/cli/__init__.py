@@ -15,10 +15,10 @@ import signal
 import sys
 import threading
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NoReturn
 
-from .._base.checks import ParameterError
+from .._base.checks import ParameterError, ParameterWarning
 from .._base.si_numbers import NEGATIVE_NUMBER
 from .._native import VERSION
 from .._text.inputs import guarding_inputs
@@ -58,6 +58,7 @@ class _Parser(argparse.ArgumentParser):
     def flags(self, args: argparse.Namespace) -> dict[str, str]:
         """The flag for each argument of the library that this command can give."""
         known = {each.dest: each.option_strings[0] for each in self._actions if each.option_strings}
+        known = {name.removeprefix("trace_"): flag for name, flag in known.items()} | known
         if "doppler_hz" in known:
             others = (
                 f"the Doppler of {known[n]}" for n in ("speed_kmh", "static") if vars(args)[n]
@@ -76,7 +77,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     Ctrl-C and 141 after a closed pipe. Set GR_FADING_TRACEBACK=1 to see where a failure arose.
     """
     try:
-        with _unwinding_on_signals(), _one_line_warnings(), guarding_inputs():
+        with _unwinding_on_signals(), guarding_inputs():
             status = _dispatch(sys.argv[1:] if argv is None else argv)
         sys.stdout.flush()
         return status
@@ -113,11 +114,15 @@ def _dispatch(argv: Sequence[str]) -> int:
         args = parser.parse_args(argv or ["--help"])
     except SystemExit as stop:
         return int(stop.code or 0)
+
+    def spell(name: str) -> str:
+        return args.flags_of(args).get(name, name)
+
     try:
-        return args.run_command(args)
+        with _one_line_warnings(spell):
+            return args.run_command(args)
     except ParameterError as error:
-        flags = args.flags_of(args)
-        raise ValueError(error.spelt(lambda name: flags.get(name, name))) from error
+        raise ValueError(error.spelt(spell)) from error
 
 
 @contextlib.contextmanager
@@ -136,12 +141,13 @@ def _unwinding_on_signals() -> Iterator[None]:
 
 
 @contextlib.contextmanager
-def _one_line_warnings() -> Iterator[None]:
+def _one_line_warnings(spell: Callable[[str], str]) -> Iterator[None]:
     """Shows each warning once, and at once: it may explain a failure, or save a long run."""
     shown: set[str] = set()
 
     def show(message: Warning | str, *_where: object, **_more: object) -> None:
-        text = " ".join(str(message).split())
+        text = message.spelt(spell) if isinstance(message, ParameterWarning) else str(message)
+        text = " ".join(text.split())
         if text not in shown:
             shown.add(text)
             print(f"{_PROGRAM}: warning: {text}", file=sys.stderr)

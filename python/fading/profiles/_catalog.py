@@ -6,8 +6,9 @@ import functools
 import os
 
 from .._base.checks import ParameterError, real, refusal
+from ..spatial.internal import LEVELS
 from . import _tables
-from ._conditions import condition_named
+from ._conditions import condition_named, condition_starting
 from ._profile import Profile
 from ._traces.conditions import CONDITIONS, FAMILY
 
@@ -112,8 +113,18 @@ def _find(name: object) -> tuple[str, _tables.Table]:
     if found := _known(name):
         return found
     error = refusal("profile", name, valid)
-    hint = f". Nearest: {', '.join(near)}" if (near := _nearest(_key(name))) else ""
-    raise ParameterError("profile", error.wording, got=error.got + hint)
+    raise ParameterError("profile", error.wording, got=error.got + _hint(name))
+
+
+def _hint(name: str) -> str:
+    if condition := condition_starting(name):
+        return (
+            f". Only a correlation can follow {condition.base} and its Doppler "
+            f"({', '.join(LEVELS)}); give the antennas and the SNR apart from the name"
+        )
+    if _key(name) in ("awgn", "static"):
+        return ". For no fading, use the profile flat with a static Doppler"
+    return f". Nearest: {', '.join(near)}" if (near := _nearest(_key(name))) else ""
 
 
 def _nearest(key: str, count: int = 4) -> list[str]:

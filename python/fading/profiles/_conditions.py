@@ -3,9 +3,9 @@
 
 import re
 from dataclasses import dataclass
+from typing import Any
 
 from ..spatial.internal import level_named
-from ._profile import Profile
 
 _BASES = "EPA EVA ETU TDLA10 TDLA30 TDLB100 TDLC60 TDLC300 TDLD10 TDLD30 NTN-TDLA100 NTN-TDLC5"
 _BY_LETTERS = {name.replace("-", ""): name for name in _BASES.split()}
@@ -39,6 +39,12 @@ def condition_named(name: str) -> Condition | None:
     return Condition(base, float(match[2]), level) if base and (level or not match[3]) else None
 
 
-def condition_of(profile: Profile) -> Condition | None:
+def condition_starting(name: str) -> Condition | None:
+    """The condition that the first words of a text name, as in "EVA70 2x2 Low"."""
+    ends = [gap.start() for gap in re.finditer(_GAP, name[:_LONGEST])]
+    return next(filter(None, (condition_named(name[:end]) for end in reversed(ends))), None)
+
+
+def condition_of(profile: Any) -> Condition | None:
     """None for a user's own profile, even if it has such a name."""
     return condition_named(profile.name) if profile.source else None

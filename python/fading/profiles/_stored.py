@@ -5,17 +5,19 @@
 """
 
 import os
+import warnings
 from typing import Any
 
 import numpy as np
 
-from .._base.checks import FloatArray, ParameterError, refusal
+from .._base.checks import FloatArray, ParameterError, ParameterWarning, refusal
 from .._plain.encode import plain
 from .._text import yaml_text
 from .._text.output import whole_file
 from .._text.text import checked_path
 from ..doppler import Doppler, Static
 from ._cluster_table import ClusterTable
+from ._conditions import condition_of
 from ._shapes import SHAPES, STATIC
 
 MAX_BYTES = 2**20
@@ -54,6 +56,12 @@ def save(profile: Any, path: str | os.PathLike[str], clusters: ClusterTable | No
         raise _unsaved(f"{cause}: give the paths shorter tables of angles or Doppler")
     with whole_file(file) as output:
         output.write(content)
+    if (condition := condition_of(profile)) and condition.level:
+        wording = (
+            f"a profile's file has no place for the correlation of {profile.name}: "
+            f"give the channel <correlation> {condition.level}, or save a scenario"
+        )
+        warnings.warn(ParameterWarning(wording), stacklevel=3)
 
 
 def _unsaved(cause: str) -> ParameterError:

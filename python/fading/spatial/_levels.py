@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The correlation levels of LTE and NR conformance tests, for uniform linear arrays."""
 
+import re
+
 import numpy as np
 
 from .._base.checks import FloatArray, flag, integer, refusal
@@ -15,6 +17,7 @@ UPLINK = {"low": (0, 0), "medium": (0.3, 0.9), "high": (0.9, 0.9)}
 # TS 38.101-4 B.2.3.2, and TS 36.101 B.2.3A, which calls the first medium A.
 CROSS_POLARISED = {"xp-medium": (0.3, 0.6, 0.2), "xp-high": (0.9, 0.9, 0.3)}
 LEVELS = (*DOWNLINK, *CROSS_POLARISED)
+_CROSSED = re.compile(r"(cross|x)pol(ari[sz](ed|ation))?|xpl?(?!ow)")
 
 
 def correlation_3gpp(
@@ -36,7 +39,8 @@ def correlation_3gpp(
 
 def level_named(text: str) -> str | None:
     """One of `LEVELS`, whatever the case or punctuation. Test tables write "ULA Low" for low."""
-    return {_letters(level): level for level in LEVELS}.get(_letters(text).removeprefix("ula"))
+    rest, crossed = _CROSSED.subn("", _letters(text).removeprefix("ula"), count=1)
+    return {_letters(level): level for level in LEVELS}.get("xp" * crossed + rest)
 
 
 def cross_polarised(level: str, num_tx: int, num_rx: int) -> FloatArray:

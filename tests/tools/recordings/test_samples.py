@@ -190,3 +190,8 @@ def test_integers_under_a_name_for_floats_are_refused_unless_the_type_is_given(k
     assert f"does not look like {kind}" in refused(command)
     assert "1,000 samples" in apply(f"{command} --in-type ci16")
     apply(f"{command} --in-type {kind}")
+
+
+def test_samples_too_large_to_fade_are_not_just_called_nan():
+    np.array([1, 1e37, 1], "c8").tofile("in.cf32")
+    assert "too large to fade" in apply(f"in.cf32 out.cf32 {RAW} --in-type cf32")

@@ -127,3 +127,22 @@ def test_what_has_no_snr_is_refused(name, flags, cause):
     np.zeros(100, "c8").tofile("silent.cf32")
     np.ones(100, "f4").tofile("in.rf32")
     assert cause in refused(f"{name} out.cf32 --samp-rate 8k {WIRE} --snr-db 3 {flags}")
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--signal-db -10", "warning: --signal-db has no effect without --snr-db"),
+        ("--signal-db -10 --noise-db -9", "warning: --signal-db has no effect"),
+        ("--snr-bandwidth-hz 1k", "warning: --snr-bandwidth-hz has no effect"),
+        ("--rx 2 --correlation high", "warning: --correlation has no effect"),
+        ("--rx 2 --correlation high", "; --los-matrix gives"),
+        ("--rx 2 --correlation high", "2 outputs; correlation high)"),
+        ("--bypass", "through flat (bypassed)"),
+        ("--noise-db 0", "mean level 0.0 dB in"),
+        ("--noise-db 0", "SNR 0.0 dB"),
+    ],
+)
+def test_what_a_flag_did_is_said_in_the_commands_own_words(flags, words):
+    np.full(500, 0.999, "c8").tofile("in.cf32")
+    assert words in apply(f"in.cf32 out.cf32 --samp-rate 1M {WIRE} {flags}")

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ..._base.checks import ParameterError, refusal
-from ..._link.options import LAST_TIME
+from ..._link.link import Link
+from ..._link.options import LAST_TIME, NOISE
 from ..._runtime.channel import OpenChannel
 from ...scenarios import Scenario
 from ..progress import progress_bar
@@ -51,6 +52,7 @@ def _run(source: Recording, scenario: Scenario, request: Request, files: Files, 
         scenario = scenario.replace(signal_db=round(level.power_db, 4))
         channel = _channel_for_file(scenario, source)
     _warn_of_overrides(source, channel.samp_rate, request.carrier_hz, warn)
+    _warn_of_unused(channel.link, warn)
     gaps = _gaps(source, request.follow_time, warn)
     shape = Shape(kind, channel.num_outputs, channel.samp_rate)
     record, described = _record(scenario, channel, source, gaps), summary.described(channel)
@@ -80,6 +82,14 @@ def _warn_of_overrides(
         ("carrier_hz", "the carrier", carrier_hz, source.carrier_hz),
     ]:
         overridden(words, given, stated, "the name " * (name in source.named) + source.name, warn)
+
+
+def _warn_of_unused(link: Link, warn: Warn) -> None:
+    """Elsewhere these may be meant for a live command, but a file gets none."""
+    if not is_set(link, "snr_db") and link.options.signal_db:
+        warn("--signal-db has no effect without --snr-db; --output-gain-db changes the level")
+    if not is_set(link, *NOISE) and link.options.snr_bandwidth_hz:
+        warn("--snr-bandwidth-hz has no effect, as there is no noise: give --snr-db")
 
 
 def _gaps(source: Recording, follow_time: bool, warn: Warn) -> list[Gap]:

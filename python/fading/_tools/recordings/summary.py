@@ -18,13 +18,20 @@ def described(channel: OpenChannel) -> str:
         facts = ["moving paths" if isinstance(channel.link.profile, Moving) else "no fading"]
     else:
         facts = [f"Doppler {channel.settings()['doppler_hz']:g} Hz"]
+    options = channel.link.options
+    if options.bypass:
+        facts = ["bypassed"]
     if channel.link.timeline:
         facts[0] += ", and a timeline of changes"
     inputs, outputs = channel.num_inputs, channel.num_outputs
     if inputs > 1:
-        facts.append(f"{inputs} inputs x {outputs} output{'s' * (outputs > 1)}, cross-mixed")
+        facts.append(f"{inputs} inputs x {outputs} output{'s' * (outputs > 1)}")
+        facts[-1] += ", cross-mixed" * (not options.bypass)
     elif outputs > 1:
         facts.append(f"1 input x {outputs} outputs")
+    if options.correlation is not None:
+        is_named = isinstance(options.correlation, str)
+        facts.append(f"correlation {options.correlation if is_named else 'from a matrix'}")
     return f"{channel.profile.name} ({'; '.join(facts)})"
 
 
@@ -34,7 +41,10 @@ def layout(samples: Recording | Shape) -> str:
 
 def report(warn: Warn, source: Recording, shape: Shape, tally: Tally, encoder: Encoder) -> None:
     if tally.not_finite:
-        warn(f"{tally.not_finite:,} NaN or infinite samples in {source.name} were counted as zero")
+        warn(
+            f"{tally.not_finite:,} NaN or infinite samples in {source.name}, or ones too large to "
+            "fade, were counted as zero"
+        )
     if encoder.clipped:
         share = encoder.clipped / (tally.length * shape.channels)
         over_db = 20 * math.log10(max(encoder.peak, 1))
@@ -48,7 +58,7 @@ def report(warn: Warn, source: Recording, shape: Shape, tally: Tally, encoder: E
 def levels(source: Recording, shape: Shape, tally: Tally) -> str:
     def level(energy: float, channels: int) -> str:
         power = energy / (tally.length * channels)
-        return f"{10 * math.log10(power):.1f} dB" if power else "silence"
+        return _decibels(10 * math.log10(power)) if power else "silence"
 
     level_in, level_out = (
         level(tally.energy_in, source.channels),
@@ -62,7 +72,7 @@ def snr(source: Recording, channel: OpenChannel, level: Level | None, tally: Tal
     options, said = channel.link.options, []
     if level:
         share = f"{100 * level.share:.3g}% of the time"
-        said.append(f"signal {level.power_db:.1f} dB while on, which is {share}")
+        said.append(f"signal {_decibels(level.power_db)} while on, which is {share}")
     band = ""
     if options.snr_bandwidth_hz:
         band = f" in {options.snr_bandwidth_hz / (1 if source.type.is_complex else 2):.12g} Hz"
@@ -73,7 +83,9 @@ def snr(source: Recording, channel: OpenChannel, level: Level | None, tally: Tal
             channel.resolved.limits.zero_snr_noise_db - options.signal_db - options.path_loss_db
         )
         in_db = 10 * math.log10(tally.energy_in / (tally.length * source.channels))
-        said.append(f"SNR {in_db + gain_db - options.noise_db:.1f} dB{band}, for the mean level")
+        said.append(
+            f"SNR {_decibels(in_db + gain_db - options.noise_db)}{band}, for the mean level"
+        )
     return "; ".join(said)
 
 
@@ -90,3 +102,8 @@ def stated(source: Recording, samp_rate: float, carrier_hz: float | None) -> lis
             f"the carrier as {source.carrier_hz / 1e6:.12g} MHz"
         )
     return [f"its {where} gives {' and '.join(said)}" for where, said in facts.items() if said]
+
+
+def _decibels(level_db: float) -> str:
+    """Adding zero takes the sign off -0.0."""
+    return f"{round(level_db, 1) + 0.0:.1f} dB"
