@@ -98,6 +98,11 @@ def test_shadowing_out_of_range_is_refused(options):
     assert refused.value.name in options
 
 
+def test_a_shadowing_time_with_no_shadowing_is_pointed_out():
+    with pytest.warns(UserWarning, match="shadowing_time_s has no effect"):
+        fading.Channel(1e3, "flat", 5, shadowing_time_s=3)
+
+
 def test_double_rayleigh_is_right_in_one_run():
     rate = 8000
     g = fading.Channel(rate, "flat", DOUBLE)(np.ones(4_000_000))

@@ -3,11 +3,12 @@
 
 import functools
 import math
+import warnings
 
 from .._base.checks import FloatArray, refusal
 from .._base.quadrature import bisect
 from ..doppler import Doppler
-from .options import Options
+from .options import OPTIONS, Options
 from .terms import Shadow, Track
 
 # An exponential correlation has a spectrum with no end, which would make the gain rough. This cut,
@@ -24,6 +25,8 @@ class _Lorentzian(Doppler):
 def shadowing(options: Options, samp_rate: float, clock: Track | None) -> tuple[Shadow, ...]:
     """The factor that the options ask for, if any."""
     if options.shadowing_db == 0:
+        if options.shadowing_time_s != OPTIONS["shadowing_time_s"].default:
+            warnings.warn("shadowing_time_s has no effect, as shadowing_db is 0", stacklevel=2)
         return ()
     if options.shadowing_time_s * samp_rate < _LEAST_SAMPLES:
         valid = f"at least {_LEAST_SAMPLES} samples, which is {_LEAST_SAMPLES / samp_rate:.4g} s"

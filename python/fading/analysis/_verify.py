@@ -116,7 +116,7 @@ def run(
     settings = channel.settings()
     if settings["bypass"]:
         raise refusal("bypass", True, "off to verify a channel, as it takes the fading out")
-    link = channel.link.replace(timeline=(), shadowing_db=0)
+    link = channel.link.replace(timeline=(), shadowing_db=0, shadowing_time_s=1)
     built, noise_db = _copy(link, {}).settings(), settings["noise_db"]
     # `noise_db` says all that an SNR does.
     live = {name: v for name, v in settings.items() if v != built[name] and name != "snr_db"}
