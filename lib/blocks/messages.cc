@@ -42,6 +42,10 @@ bool fits(const pmt::pmt_t& value, std::size_t& room)
 
 double number(const std::string& name, const pmt::pmt_t& value)
 {
+    // The symbol "3" prints just as the number does.
+    if (pmt::is_symbol(value)) {
+        refuse(name, "a finite number, and not text", value);
+    }
     if (pmt::is_uint64(value)) {
         return static_cast<double>(pmt::to_uint64(value));
     }
@@ -108,6 +112,8 @@ void read_entry(const pmt::pmt_t& key,
         const dsp::live_parameter& row = dsp::live_parameters[which];
         if (row.is_switch && pmt::is_bool(value)) {
             command.values[which] = pmt::to_bool(value) ? 1 : 0;
+        } else if (row.is_switch && !pmt::is_number(value) && !pmt::is_uint64(value)) {
+            refuse(name, "a PMT bool, 0 or 1", value);
         } else {
             command.values[which] = none && row.may_be_none ? dsp::none_db : number(name, value);
         }

@@ -273,7 +273,8 @@ def test_messages_do_what_setters_do():
     [
         ({"path_loss_db": 20, "doppler_hz": -1}, "doppler_hz must be from 0"),
         ({"path_loss_db": 20, "dopler": 1}, "unknown key 'dopler'"),
-        ({"path_loss_db": "loud"}, "path_loss_db must be a finite number, got loud"),
+        ({"path_loss_db": "3"}, "path_loss_db must be a finite number, and not text, got 3"),
+        ({"bypass": "on"}, "bypass must be a PMT bool, 0 or 1, got on"),
         ({"path_loss_db": None}, "path_loss_db must be a finite number"),
         ({"path_loss_db": 20, "at_sample": 1.5}, "at_sample must be a whole number"),
         ({"path_loss_db": 20, "ramp_s": float("nan")}, "ramp_s"),

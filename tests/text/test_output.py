@@ -5,6 +5,7 @@ import os
 from pathlib import Path
 
 import pytest
+from gnuradio import fading
 from gnuradio.fading._text.output import whole_file
 
 
@@ -71,3 +72,21 @@ def test_a_file_keeps_its_mode(mode, tmp_path):
     with whole_file(path) as file:
         file.write(b"new")
     assert path.stat().st_mode & 0o777 == mode
+
+
+@pytest.mark.parametrize(
+    "saver",
+    [
+        lambda: fading.profiles.get("EVA").save,
+        lambda: fading.scenarios.load("hst-ue").save,
+        lambda: fading.Channel(1e3, "flat", 5).save_spec,
+    ],
+)
+def test_every_save_takes_a_name_as_the_loaders_do(saver, tmp_path, monkeypatch):
+    monkeypatch.setenv("HOME", str(tmp_path))
+    saver()("~/saved.yaml")
+    assert (tmp_path / "saved.yaml").stat().st_size
+    for bad in (None, ""):
+        with pytest.raises(fading.ParameterError) as refusal:
+            saver()(bad)
+        assert refusal.value.name == "path"

@@ -6,7 +6,6 @@ import math
 import os
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -20,6 +19,7 @@ from .._link.link import Link
 from .._link.options import LAST_TIME, LIVE
 from .._spec.build import build_spec, command
 from .._text.output import whole_file
+from .._text.text import checked_path
 from ..angles import Density
 from ..profiles import Profile
 from ..profiles.internal import Moving
@@ -223,7 +223,7 @@ class Controls:
 
     def save_spec(self, path: str | os.PathLike[str]) -> None:
         """Writes the channel as it was built, for `gr::fading::load_spec` in a C++ flowgraph."""
-        with whole_file(Path(path)) as file:
+        with whole_file(checked_path(path)) as file:
             file.write(self._spec.encode())
 
     @property

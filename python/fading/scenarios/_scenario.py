@@ -5,7 +5,6 @@ import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from .._link.changes import Change
@@ -18,6 +17,7 @@ from .._runtime.controls import log
 from .._text import yaml_text
 from .._text.output import whole_file
 from .._text.place import Origin
+from .._text.text import checked_path
 from ..profiles import Trace
 from ..profiles.internal import traces_as_data
 from ._draft import Draft
@@ -90,8 +90,8 @@ class Scenario:
 
         It appears whole or not at all.
         """
-        with whole_file(Path(path)) as file:
-            data = self._with_traces(partial(traces_as_data.saved_beside, Path(path)))
+        with whole_file(place := checked_path(path)) as file:
+            data = self._with_traces(partial(traces_as_data.saved_beside, place))
             content = yaml_text.dump(data).encode()
             file.write(content)
         if len(content) > MAX_FILE_BYTES:
