@@ -55,7 +55,7 @@ class Draft:
 
     @classmethod
     def of_link(cls, link: Mapping[str, Any]) -> "Draft":
-        return cls.read(plain({"version": VERSION, "link": link}, "link"), Origin())
+        return cls.read(plain({"version": VERSION, "link": link}, "link"), Origin().replacing(link))
 
     @property
     def samp_rate(self) -> float | None:

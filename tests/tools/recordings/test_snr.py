@@ -146,3 +146,11 @@ def test_what_has_no_snr_is_refused(name, flags, cause):
 def test_what_a_flag_did_is_said_in_the_commands_own_words(flags, words):
     np.full(500, 0.999, "c8").tofile("in.cf32")
     assert words in apply(f"in.cf32 out.cf32 --samp-rate 1M {WIRE} {flags}")
+
+
+@pytest.mark.parametrize("flags", ["--noise-db -9", "--snr-db 12"])
+def test_the_summary_gives_the_snr_that_a_bypass_has(flags):
+    (x := np.ones(LENGTH, "c8")).tofile("in.cf32")
+    said = apply(f"in.cf32 out.cf32 --samp-rate 1M --in-channels 2 --bypass {WIRE} {flags}")
+    assert db(np.fromfile("out.cf32", "c8") - x) == pytest.approx(-9, abs=0.1)
+    assert " 9.0 dB" in said

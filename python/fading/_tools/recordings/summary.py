@@ -74,14 +74,18 @@ def snr(source: Recording, channel: OpenChannel, level: Level | None, tally: Tal
         share = f"{100 * level.share:.3g}% of the time"
         said.append(f"signal {_decibels(level.power_db)} while on, which is {share}")
     band = ""
+    # What the band and the channel add to an SNR. A bypass has none of the channel's share.
+    band_db = 10 * math.log10(channel.samp_rate / (options.snr_bandwidth_hz or channel.samp_rate))
+    gain_db = channel.resolved.limits.zero_snr_noise_db - options.signal_db
+    lost_db = gain_db - band_db if options.bypass else 0
     if options.snr_bandwidth_hz:
         band = f" in {options.snr_bandwidth_hz / (1 if source.type.is_complex else 2):.12g} Hz"
     if options.snr_db is not None:
         said.append(f"SNR {options.snr_db:g} dB{band}")
+        if abs(lost_db) >= 0.05:
+            said[-1] += f", which is {_decibels(options.snr_db - lost_db)} under the bypass"
     elif options.noise_db is not None and tally.energy_in:
-        gain_db = (
-            channel.resolved.limits.zero_snr_noise_db - options.signal_db - options.path_loss_db
-        )
+        gain_db -= lost_db + options.path_loss_db
         in_db = 10 * math.log10(tally.energy_in / (tally.length * source.channels))
         said.append(
             f"SNR {_decibels(in_db + gain_db - options.noise_db)}{band}, for the mean level"
