@@ -23,7 +23,8 @@ CPP = {
     "gains": "control simd",
     "filters": "gains",
     "engine": "filters",
-    "blocks": "engine gnuradio pmt",
+    "network": "engine",
+    "blocks": "network gnuradio pmt",
 }
 _ON_RUNTIME = ("scenarios", "network", "analysis", "compat")
 PYTHON = {
@@ -36,7 +37,8 @@ PYTHON = {
     "_link": "profiles",
     "_spec": "_link _native",
     "_runtime": "_spec",
-    **dict.fromkeys(_ON_RUNTIME, "_runtime pathloss"),
+    "_readers": "_link",
+    **dict.fromkeys(_ON_RUNTIME, "_runtime _readers pathloss"),
     "grc": " ".join(_ON_RUNTIME),
     "_tools": "grc",
     "cli": "_tools",

@@ -195,11 +195,9 @@ void channel_block_impl::process(const dsp::engine::access& stream,
             }
             length = dsp::count_until(phase, period, length);
         }
-        if (d_bad_samples.add(stream->process(d_inputs.data(), d_outputs.data(), first, length))) {
-            d_logger->warn("NaN or infinite input samples count as zero; {} so far, with any too "
-                           "large to fade",
-                           d_bad_samples.count);
-        }
+        report_bad_samples(*d_logger,
+                           d_bad_samples,
+                           stream->process(d_inputs.data(), d_outputs.data(), first, length));
         first += length;
     }
 }
@@ -215,10 +213,7 @@ void channel_block_impl::obey(const dsp::engine::access& stream, const pmt::pmt_
 
 void channel_block_impl::apply(const dsp::engine::access& stream, const dsp::command& command)
 {
-    const dsp::sample_time applied = stream->apply(command);
-    if (const dsp::sample_time wanted = command.at_sample.value_or(applied); wanted < applied) {
-        d_logger->warn("late command: it was for sample {}, and is applied at {}", wanted, applied);
-    }
+    report_if_late(*d_logger, command, stream->apply(command));
 }
 
 void channel_block_impl::follow(const dsp::engine::access& stream, const tag_t& time)
@@ -254,14 +249,6 @@ void channel_block_impl::follow(const dsp::engine::access& stream, const tag_t& 
                            d_gaps.count);
         }
     }
-}
-
-bool channel_block_impl::tally::add(std::uint64_t more)
-{
-    count += more;
-    const bool is_due = count >= next_report;
-    next_report = is_due ? 10 * count : next_report;
-    return is_due;
 }
 
 } // namespace gr::fading

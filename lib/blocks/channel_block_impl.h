@@ -3,6 +3,7 @@
 
 #include "engine/engine.h"
 #include "radio_clock.h"
+#include "reports.h"
 #include "sc16_ports.h"
 #include <gnuradio/fading/channel_block.h>
 
@@ -28,15 +29,6 @@ public:
              gr_vector_void_star& output_items) override;
 
 private:
-    //! A count that is reported at each tenfold, so that a lasting fault cannot flood the log.
-    struct tally {
-        std::uint64_t count = 0;
-        std::uint64_t next_report = 1;
-
-        //! Returns whether a report is due.
-        bool add(std::uint64_t more);
-    };
-
     //! Passes on the tags of `count` input items, and keeps those that act on the channel.
     void route_tags(std::size_t count, std::size_t latency);
     //! Makes outputs `first` to `end` of this call, and publishes the gains that fall due.

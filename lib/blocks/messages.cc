@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <locale>
+#include <map>
 #include <stdexcept>
 
 namespace gr::fading {
@@ -120,7 +121,92 @@ void read_entry(const pmt::pmt_t& key,
     }
 }
 
+std::string node_name(const std::string& key, const pmt::pmt_t& value)
+{
+    if (!pmt::is_symbol(value)) {
+        refuse(key, "the name of a node", value);
+    }
+    return pmt::symbol_to_string(value);
+}
+
+//! Python's tuples and lists arrive as tuples and vectors.
+std::array<std::string, 2> node_names(const pmt::pmt_t& value)
+{
+    const bool is_tuple = pmt::is_tuple(value);
+    if (!(is_tuple || pmt::is_vector(value)) || pmt::length(value) != 2) {
+        refuse("between", "a tuple of the names of two nodes", value);
+    }
+    const auto name = [&](std::size_t i) {
+        return node_name("between",
+                         is_tuple ? pmt::tuple_ref(value, i) : pmt::vector_ref(value, i));
+    };
+    return { name(0), name(1) };
+}
+
+std::vector<std::size_t> links_between(const dsp::network_spec& network,
+                                       const std::array<std::string, 2>& names,
+                                       bool both_ways)
+{
+    std::vector<std::size_t> found;
+    for (std::size_t index = 0; index < network.links.size(); ++index) {
+        const std::string& from = network.transmitters[network.links[index].transmitter].name;
+        const std::string& to = network.receivers[network.links[index].receiver].name;
+        if ((from == names[0] && to == names[1]) ||
+            (both_ways && from == names[1] && to == names[0])) {
+            found.push_back(index);
+        }
+    }
+    if (found.empty()) {
+        throw std::invalid_argument("no link runs from " + names[0].substr(0, most_shown) + " to " +
+                                    names[1].substr(0, most_shown));
+    }
+    return found;
+}
+
+std::size_t receiver_named(const dsp::network_spec& network, const pmt::pmt_t& value)
+{
+    const std::string name = node_name("node", value);
+    for (std::size_t index = 0; index < network.receivers.size(); ++index) {
+        if (network.receivers[index].name == name) {
+            return network.links.size() + index;
+        }
+    }
+    refuse("node", "the name of a node that receives", value);
+}
+
 } // namespace
+
+addressed_message address_from_pmt(const pmt::pmt_t& message, const dsp::network_spec& network)
+{
+    const char* const valid = "a dict with from and to, with between, or with node";
+    std::map<std::string, pmt::pmt_t> address;
+    pmt::pmt_t command = pmt::PMT_NIL;
+    std::size_t entries = 0;
+    for (pmt::pmt_t rest = message; !pmt::is_null(rest); rest = pmt::cdr(rest)) {
+        if (!pmt::is_pair(rest) || !pmt::is_pair(pmt::car(rest)) || ++entries > most_entries) {
+            refuse("a network's command", valid, message);
+        }
+        const std::string key =
+            pmt::is_symbol(pmt::caar(rest)) ? pmt::symbol_to_string(pmt::caar(rest)) : "";
+        if (key == "from" || key == "to" || key == "between" || key == "node") {
+            address[key] = pmt::cdar(rest);
+        } else {
+            command = pmt::cons(pmt::car(rest), command);
+        }
+    }
+    if (address.size() == 2 && address.count("from") + address.count("to") == 2) {
+        const std::array names{ node_name("from", address["from"]),
+                                node_name("to", address["to"]) };
+        return { links_between(network, names, false), command };
+    }
+    if (address.size() == 1 && address.count("between") == 1) {
+        return { links_between(network, node_names(address["between"]), true), command };
+    }
+    if (address.size() != 1 || address.count("node") == 0) {
+        refuse("a network's command", valid, message);
+    }
+    return { { receiver_named(network, address["node"]) }, command };
+}
 
 dsp::command command_from_pmt(const pmt::pmt_t& message, const dsp::parameter_limits& limits)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "spec/spec.h"
+#include "network/network_spec.h"
 #include <pmt/pmt.h>
 
 namespace gr::fading {
@@ -11,6 +11,18 @@ namespace gr::fading {
  * pair. Throws std::invalid_argument with the cause. The engine checks the values' ranges.
  */
 dsp::command command_from_pmt(const pmt::pmt_t& message, const dsp::parameter_limits& limits);
+
+//! A message to a network: whom it is for, as network_stream::part numbers them, and the rest.
+struct addressed_message {
+    std::vector<std::size_t> parts;
+    pmt::pmt_t command;
+};
+
+/*!
+ * Takes the address from a dict: `from` and `to` for one direction, `between` with two names for
+ * both, or `node` for a receiver. Throws std::invalid_argument unless the network has such a part.
+ */
+addressed_message address_from_pmt(const pmt::pmt_t& message, const dsp::network_spec& network);
 
 //! A PDU of `gains`, which are in the spec's order, as (path, output, input).
 pmt::pmt_t gains_to_pmt(const dsp::channel_spec& spec,

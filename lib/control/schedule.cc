@@ -11,6 +11,7 @@ namespace {
 // cheap.
 constexpr std::size_t min_remembered = 4096 + schedule::lead_in + 1;
 constexpr std::size_t max_remembered = min_remembered + 4096;
+constexpr std::size_t max_held = max_remembered + schedule::max_queued + 1;
 
 // Beyond this a direct ray's amplitude is 1 in a double, and K could not be recovered from it.
 constexpr double max_recoverable_k = 1e30;
@@ -66,11 +67,18 @@ fixed stretch::cycles_at(sample_time time) const
 schedule::schedule(parameter which, change first, clock_scale scale)
     : d_which(which), d_scale(scale)
 {
-    d_changes.reserve(max_remembered + max_queued + 1);
     first.from = first.target;
     first.scripted = true;
     first.first_step = first.last_step = step_at(first.target);
     d_changes.push_back(first);
+}
+
+void schedule::make_room(std::size_t changes)
+{
+    const std::size_t wanted = d_changes.size() + std::min(changes, max_held);
+    if (wanted > d_changes.capacity()) {
+        d_changes.reserve(std::min(std::max(wanted, 2 * d_changes.capacity()), max_held));
+    }
 }
 
 std::size_t schedule::count_up_to(sample_time time) const
@@ -168,7 +176,7 @@ stretch schedule::at(sample_time time) const
 void schedule::restore(const std::vector<change>& changes)
 {
     const auto earlier = [](const change& a, const change& b) { return a.at < b.at; };
-    if (changes.empty() || changes.size() > d_changes.capacity() ||
+    if (changes.empty() || changes.size() > max_held ||
         !std::is_sorted(changes.begin(), changes.end(), earlier)) {
         throw std::invalid_argument("the saved changes of a channel are damaged");
     }

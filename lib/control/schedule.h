@@ -58,7 +58,7 @@ struct clock_scale {
     double hz_at_reference = 0; //!< 0 for a parameter that is no frequency
 };
 
-//! The past and queued changes of one parameter. It allocates only at construction.
+//! The past and queued changes of one parameter. It allocates only in make_room.
 class schedule
 {
 public:
@@ -67,6 +67,9 @@ public:
     static constexpr std::size_t lead_in = 4096;
 
     schedule(parameter which, change first, clock_scale scale);
+
+    //! For at least so many more changes, or for as many as it ever holds.
+    void make_room(std::size_t changes);
 
     std::size_t queued_after(sample_time now) const;
 

@@ -13,6 +13,8 @@ constexpr double max_image_power = 7.9e-8;
 constexpr sample_time min_knots_per_ramp = 64;
 constexpr std::size_t max_knot_spacing = 1U << 16;
 
+constexpr std::size_t any_number = 1U << 20;
+
 // K cannot step without a jump in the gain.
 constexpr double k_glide_s = 1e-3;
 
@@ -47,7 +49,7 @@ double knot_grid::amplitude_of(std::size_t profile, sample_time time) const
     return own / std::sqrt(power);
 }
 
-timeline::timeline(const channel_spec& spec) : d_spec(spec)
+timeline::timeline(const channel_spec& spec, room kept) : d_spec(spec)
 {
     // The faders' clock counts cycles of the fastest shift, so no fader magnifies its rounding.
     per_parameter<clock_scale> scales{};
@@ -75,6 +77,42 @@ timeline::timeline(const channel_spec& spec) : d_spec(spec)
     for (const script_spec& script : spec.scripts) {
         d_cursors.emplace_back(0, script.origin);
     }
+    d_room.fill(kept == room::for_all ? any_number : 1);
+    for (std::size_t index = 0; kept == room::as_needed && index < spec.scripts.size(); ++index) {
+        const script_spec& script = spec.scripts[index];
+        for (const command& each : script.changes) {
+            for (parameter which = 0; which < num_parameters; ++which) {
+                if (each.values[which]) {
+                    d_room[schedule_of(which)] += script.period > 0 ? any_number : 1;
+                }
+            }
+        }
+    }
+    make_room();
+}
+
+void timeline::make_room()
+{
+    for (std::size_t index = 0; index < d_schedules.size(); ++index) {
+        d_schedules[index].make_room(d_room[index < num_parameters ? index : chosen_profile]);
+    }
+}
+
+sample_time timeline::scripted_after(sample_time changes) const
+{
+    sample_time first = never;
+    for (std::size_t index = 0; index < d_cursors.size(); ++index) {
+        const script_spec& script = d_spec.scripts[index];
+        const std::size_t size = script.changes.size();
+        const std::size_t place = d_cursors[index].first + static_cast<std::size_t>(changes);
+        if (place < size || (size > 0 && script.period > 0 &&
+                             place / size <= static_cast<std::size_t>(last_time / script.period))) {
+            first = std::min(first,
+                             d_cursors[index].second + as_time(place / size) * script.period +
+                                 script.changes[place % size].at_sample.value_or(0));
+        }
+    }
+    return first;
 }
 
 std::pair<sample_time, std::size_t> timeline::next_scripted() const
@@ -128,6 +166,7 @@ sample_time timeline::add(const command& live, sample_time now)
         }
     }
     advance_to(now);
+    make_room();
     insert(live, now, at, false);
     return at;
 }
@@ -311,6 +350,7 @@ void timeline::restore(const state& saved)
         d_schedules[index].restore(saved.changes[index]);
     }
     d_cursors = saved.cursors;
+    make_room();
 }
 
 } // namespace gr::fading::dsp

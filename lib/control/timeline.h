@@ -41,7 +41,12 @@ struct knot_grid {
 class timeline
 {
 public:
-    explicit timeline(const channel_spec& spec);
+    //! Taking in scripts never allocates. With room only as needed, a live command may.
+    enum class room : std::uint8_t { for_all, as_needed };
+
+    explicit timeline(const channel_spec& spec, room kept = room::for_all);
+
+    const channel_spec& spec() const { return d_spec; }
 
     /*!
      * Takes in the scripts up to and including `now`, or the sample on which `most_changes` are
@@ -52,6 +57,10 @@ public:
     //! The same for a far time, in slices between which it can be interrupted.
     void seek(sample_time time);
     static constexpr sample_time changes_per_slice = 4096;
+
+    //! A time by which no script has more than so many further changes, but for those on one
+    //! sample.
+    sample_time scripted_after(sample_time changes) const;
 
     //! Checks and adds a live command, or throws and changes nothing. Returns its time.
     sample_time add(const command& live, sample_time now);
@@ -96,6 +105,8 @@ private:
 
     //! The time of the next scripted change, and its script.
     std::pair<sample_time, std::size_t> next_scripted() const;
+    //! For the scripts, and one command more.
+    void make_room();
     void insert(const command& change, sample_time now, sample_time at, bool scripted);
     //! The noise_db that gives an SNR at one time, which is also the SNR that a noise_db gives.
     double below_signal_db(double level_db, sample_time time) const;
@@ -104,6 +115,7 @@ private:
     std::vector<pace> d_paces;         //!< of each profile
     std::vector<schedule> d_schedules; //!< the parameters', and then any shares
     std::vector<cursor> d_cursors;
+    per_parameter<std::size_t> d_room{}; //!< changes that each schedule must have room for
 };
 
 } // namespace gr::fading::dsp

@@ -10,6 +10,12 @@ namespace {
 // Each tile starts from exact values, so the short formulas within it cannot drift.
 constexpr std::size_t tile_samples = 256;
 
+//! An offset that has returned to zero leaves behind the phase that it had reached.
+bool turns(const stretch& offset, sample_time time)
+{
+    return !offset.stays_at(0) || offset.cycles_at(time).fraction() != 0;
+}
+
 } // namespace
 
 output_stage::output_stage(const channel_spec& spec, const kernels& simd)
@@ -31,14 +37,25 @@ void output_stage::scale_gains(const timeline& changes,
                                std::size_t count,
                                complex* gains)
 {
-    const double loss_db =
-        changes.value_at(path_loss_db, time) - changes.value_at(output_gain_db, time);
+    const double loss_db = changes.value_at(path_loss_db, time) -
+                           changes.value_at(output_gain_db, time) - changes.spec().level_db;
     const float cycles = changes.at(frequency_offset_hz, time).cycles_at(time).phase();
     if (loss_db == 0 && cycles == 0) {
         return;
     }
     const complex factor(std::polar(amplitude_from_db(-loss_db), 2 * M_PI * cycles));
     std::for_each(gains, gains + count, [factor](complex& gain) { gain *= factor; });
+}
+
+std::optional<double> output_stage::steady_level_db(const timeline& changes, sample_time time)
+{
+    const stretch loss = changes.at(path_loss_db, time);
+    const stretch gain = changes.at(output_gain_db, time);
+    if (loss.ramping || gain.ramping || turns(changes.at(frequency_offset_hz, time), time) ||
+        !changes.at(bypass, time).stays_at(0) || !changes.at(noise_db, time).stays_at(none_db)) {
+        return std::nullopt;
+    }
+    return changes.spec().level_db + gain.cause->target - loss.cause->target;
 }
 
 void output_stage::run(const timeline& changes,
@@ -58,9 +75,7 @@ void output_stage::run(const timeline& changes,
         }
     };
 
-    // An offset that has returned to zero leaves behind the phase that it had reached.
-    if (loss.ramping || offset.ramping || offset.cause->target != 0 ||
-        offset.cycles_at(time).fraction() != 0) {
+    if (loss.ramping || turns(offset, time)) {
         by_tiles([&](sample_time from, std::size_t length, outputs tile) {
             modulate_tile(loss, offset, from, length, tile);
         });
@@ -87,12 +102,13 @@ void output_stage::run(const timeline& changes,
 
     if (gain.ramping) {
         by_tiles([&](sample_time from, std::size_t length, outputs tile) {
-            std::fill_n(d_factors.begin(), length, complex{ 1 });
+            std::fill_n(
+                d_factors.begin(), length, static_cast<float>(amplitude_from_db(d_spec.level_db)));
             apply_level(gain, 1, from, length);
             modulate(length, tile);
         });
     } else {
-        scale(gain.cause->target, count, out);
+        scale(gain.cause->target + d_spec.level_db, count, out);
     }
 }
 

@@ -24,6 +24,9 @@ public:
     static void
     scale_gains(const timeline& changes, sample_time time, std::size_t count, complex* gains);
 
+    //! Its gain from a time up to the next break, if it then does nothing but scale.
+    static std::optional<double> steady_level_db(const timeline& changes, sample_time time);
+
 private:
     void modulate_tile(const stretch& loss,
                        const stretch& offset,

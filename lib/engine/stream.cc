@@ -34,21 +34,6 @@ std::size_t chunk_for(const channel_spec& spec)
     return spec.memory() == 0 && !spec.is_one_gain() ? memoryless_chunk : usual_chunk;
 }
 
-//! An FFT window can start before the oldest tap, by its overlap and any room for paths to move in.
-std::size_t history_for(const channel_spec& spec, const std::vector<convolution_plan>& plans)
-{
-    std::size_t extra = 0;
-    for (const convolution_plan& plan : plans) {
-        for (const fft_layout& layout : plan.costs.layouts()) {
-            extra = std::max(extra, layout.overlap + plan.spec.moving_window());
-        }
-        if (const auto& layout = plan.costs.path_layout()) {
-            extra = std::max(extra, layout->overlap);
-        }
-    }
-    return spec.memory() + extra;
-}
-
 } // namespace
 
 stream::stream(std::shared_ptr<const channel_spec> spec)
@@ -61,7 +46,7 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
       d_now(d_spec->start_sample),
       d_changes(*d_spec),
       d_line(d_spec->num_inputs(),
-             history_for(*d_spec, d_plans) + d_chunk,
+             d_spec->memory() + history_beyond_memory(d_plans) + d_chunk,
              d_longest_chunk - d_chunk,
              d_now,
              d_spec->memory() > 0 ? largest_filtered_input : std::numeric_limits<float>::max(),

@@ -32,22 +32,38 @@ channel_spec pulses_of(const channel_spec& whole, std::size_t profile)
 
 } // namespace
 
-convolution_plan::convolution_plan(const channel_spec& whole, std::size_t profile)
+convolution_plan::convolution_plan(const channel_spec& whole,
+                                   std::size_t profile,
+                                   std::size_t sharers)
     : spec(pulses_of(whole, profile)),
-      costs(spec, whole.num_profiles()),
+      costs(spec, sharers * whole.num_profiles()),
       first_path(whole.paths_of(profile).first),
       margin(whole.delay_filters.empty() ? 0 : whole.delay_filters.front().size())
 {
 }
 
-std::vector<convolution_plan> plan_convolutions(const channel_spec& spec)
+std::vector<convolution_plan> plan_convolutions(const channel_spec& spec, std::size_t sharers)
 {
     std::vector<convolution_plan> plans;
     plans.reserve(spec.num_profiles());
     for (std::size_t profile = 0; profile < spec.num_profiles(); ++profile) {
-        plans.emplace_back(spec, profile);
+        plans.emplace_back(spec, profile, sharers);
     }
     return plans;
+}
+
+std::size_t history_beyond_memory(const std::vector<convolution_plan>& plans)
+{
+    std::size_t extra = 0;
+    for (const convolution_plan& plan : plans) {
+        for (const fft_layout& layout : plan.costs.layouts()) {
+            extra = std::max(extra, layout.overlap + plan.spec.moving_window());
+        }
+        if (const auto& layout = plan.costs.path_layout()) {
+            extra = std::max(extra, layout->overlap);
+        }
+    }
+    return extra;
 }
 
 convolver::convolver(const convolution_plan& plan, const kernels& simd)

@@ -11,7 +11,7 @@ namespace gr::fading::dsp {
 
 //! One profile's paths as a channel of their own, and its costs. All threads share it.
 struct convolution_plan {
-    convolution_plan(const channel_spec& whole, std::size_t profile);
+    convolution_plan(const channel_spec& whole, std::size_t profile, std::size_t sharers);
 
     channel_spec spec; //!< with pulses, but no terms
     cost_model costs;
@@ -19,7 +19,11 @@ struct convolution_plan {
     std::size_t margin; //!< what resampling needs around every run between knots
 };
 
-std::vector<convolution_plan> plan_convolutions(const channel_spec& spec);
+//! The memory that one channel may take for responses is shared between `sharers` of them.
+std::vector<convolution_plan> plan_convolutions(const channel_spec& spec, std::size_t sharers = 1);
+
+//! An FFT window can start before the oldest tap, by its overlap and any room for paths to move in.
+std::size_t history_beyond_memory(const std::vector<convolution_plan>& plans);
 
 //! Applies the paths of one profile, by the cheapest kernel. Views are of the whole channel.
 class convolver

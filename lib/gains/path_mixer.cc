@@ -57,8 +57,8 @@ path_mixer::path_mixer(const channel_spec& spec, std::size_t max_knots, const ke
         }
     }
     for (const source_spec& factor : spec.factors) {
-        const std::uint64_t key =
-            random_key(spec.seed, random_purpose::shadowing, { d_factors.size() });
+        const std::uint64_t key = random_key(
+            spec.seed ^ spec.shadowing_mask, random_purpose::shadowing, { d_factors.size() });
         d_factors.push_back(d_sources.add(factor, { key }, 0));
     }
     d_faded = padded<complex>(most_rows * max_knots);

@@ -29,6 +29,7 @@
 #include "simd/faders-inl.h"
 #include "simd/random-inl.h"
 #include "simd/streams-inl.h"
+#include "simd/sums-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
@@ -62,6 +63,7 @@ const kernels* kernel_table()
         all.filter_pair = filter_pair;
         all.pack = pack;
         all.weigh_paths = weigh_paths;
+        all.sum_products = sum_products;
         return all;
     }();
     return &table;

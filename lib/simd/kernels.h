@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/buffer.h"
+#include <array>
 #include <string>
 #include <vector>
 
@@ -53,6 +54,14 @@ struct faded_paths {
     const complex* const* knots; //!< of each path
     std::size_t spacing;         //!< a power of two
     std::size_t offset;          //!< of the first sample from the first knot: a multiple of 16
+};
+
+//! One input's spectrum times its responses at two knots, and the share of each in two sums.
+struct weighted_product {
+    const float* spectrum;
+    std::array<const float*, 2> responses;
+    std::array<float, 2> start_weights;
+    std::array<float, 2> end_weights;
 };
 
 //! The paths' pulses, cut into slices that each lie in one vector of an impulse response.
@@ -202,6 +211,15 @@ struct kernels {
     void (*pack)(const complex* samples, std::size_t count, float factor, float* packed);
     //! out[i] = the sum of each path's sample times its gain, plus its old value if `add`.
     void (*weigh_paths)(faded_paths paths, std::size_t count, bool add, complex* out);
+
+    // Networks
+
+    //! Sums one product or more, of sets with one member, for the start and the end of a block.
+    void (*sum_products)(const weighted_product* products,
+                         std::size_t count,
+                         std::size_t size,
+                         float* at_start,
+                         float* at_end);
 };
 
 //! The kernels for the widest vectors that this CPU has.

@@ -54,6 +54,7 @@ void each_field(Visit visit)
         FIELD(latency); FIELD(seed); FIELD(start_sample); FIELD(paths); FIELD(reference_doppler_hz);
         FIELD(delay_filters); FIELD(initial); FIELD(scripts); FIELD(threads); FIELD(kernel);
         FIELD(profiles); FIELD(factors); FIELD(last_snapshot); FIELD(pulse_filters);
+        FIELD(level_db); FIELD(shadowing_mask);
     } else {
         static_assert(std::is_same_v<T, per_parameter<typename T::value_type>>);
         for (parameter which = 0; which < num_parameters; ++which) {

@@ -119,6 +119,8 @@ struct channel_spec {
     std::vector<profile_spec> profiles; //!< may be left out for one profile of fixed paths
     std::vector<source_spec> factors;   //!< single gains that multiply every path
     double reference_doppler_hz = 1;
+    double level_db = 0;               //!< a fixed gain, which goes with output_gain_db
+    std::uint64_t shadowing_mask = 0;  //!< the factors' seed is `seed` with these bits flipped
     sample_time last_snapshot = never; //!< a block says so when it passes the end of a trace
 
     //! Row i of R delays by (taps / 2 - 1 + i / (R - 1)) samples. Empty if delay_s has no room.

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 
-pybind11_add_module(_native NO_EXTRAS bindings/engine.cc bindings/module.cc bindings/spec.cc)
+pybind11_add_module(_native NO_EXTRAS bindings/engine.cc bindings/module.cc bindings/network.cc
+                    bindings/spec.cc)
 target_include_directories(_native PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_link_libraries(_native PRIVATE gnuradio-fading)
 set_source_files_properties(

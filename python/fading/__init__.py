@@ -13,7 +13,7 @@ except ImportError as error:
         "use the Python that GNU Radio was installed for, which `gr_fading doctor` names"
     ) from error
 
-from . import _native, angles, compat, doppler, grc, profiles, scenarios, spatial
+from . import _native, angles, compat, doppler, grc, network, pathloss, profiles, scenarios, spatial
 from ._base.checks import ParameterError
 from ._runtime.blocks import (
     array_fader,
@@ -42,6 +42,8 @@ __all__ = [
     "flat_fader",
     "grc",
     "mimo_channel",
+    "network",
+    "pathloss",
     "profiles",
     "scenarios",
     "spatial",

@@ -40,7 +40,7 @@ def covariance(
             if fades in (None, scale > 0 and term.has_spread):
                 result[path] += term.share(now["k_db"]) * term.covariance(lag_s * scale, gains)
     turn = 2j * np.pi * (now["frequency_offset_hz"] or 0) * lag_s
-    level_db = (now["output_gain_db"] or 0) - (now["path_loss_db"] or 0)
+    level_db = resolved.level_db + (now["output_gain_db"] or 0) - (now["path_loss_db"] or 0)
     result *= 10 ** (level_db / 10) * np.exp(turn)
     for factor in resolved.factors:
         if isinstance(factor, Shadow):

@@ -53,14 +53,14 @@ class Link(Arguments):
 
     def __post_init__(self) -> None:
         checked = vars(self) | {"samp_rate": checked_rate("samp_rate", self.samp_rate)}
-        vars(self).update({name: _frozen(value) for name, value in checked.items()})
+        vars(self).update({name: frozen(value) for name, value in checked.items()})
 
     @classmethod
     def of(cls: type[_Link], **arguments: Any) -> _Link:
         """From the fields and the options alike, by keyword."""
         given: dict[str, Any] = {"doppler": None, "tx": 1, "rx": 1} | arguments
         own = {f.name: given.pop(f.name) for f in dataclasses.fields(cls) if f.name in given}
-        return cls(**own, options=Options(**{name: _frozen(v) for name, v in given.items()}))
+        return cls(**own, options=Options(**{name: frozen(v) for name, v in given.items()}))
 
     def replace(self: _Link, **arguments: Any) -> _Link:
         own = self.__getstate__()
@@ -151,6 +151,10 @@ class Resolved:
     delays: list[Delay]
     factors: tuple[Source, ...]
     """Single gains that multiply every path."""
+    level_db: float = 0
+    """A fixed gain, which a bypass keeps."""
+    shadowing_mask: int = 0
+    """The shadowing's seed is the link's own with these bits flipped."""
 
     @functools.cached_property
     def last_snapshot(self) -> int | None:
@@ -181,10 +185,10 @@ def checked_rate(name: str, rate: object) -> float:
     return real(name, rate, high=1e15, above=1e-9)
 
 
-def _frozen(value: Any) -> Any:
+def frozen(value: Any) -> Any:
     """A copy that later edits to the caller's lists and arrays cannot reach."""
     if isinstance(value, list | tuple):
-        return tuple(map(_frozen, value))
+        return tuple(map(frozen, value))
     if isinstance(value, np.ndarray):
         value = value.copy()
         value.flags.writeable = False

@@ -51,7 +51,7 @@ class Channel(Controls):
 
         The result is (outputs, n), or (n,) if `x` has one dimension and there is one output.
         """
-        samples = self._checked_samples(x)
+        samples = checked_samples(x, self.num_inputs)
         with np.errstate(over="ignore"):
             rows = np.ascontiguousarray(np.atleast_2d(samples), np.complex64)
         faded, bad = self._process(rows)
@@ -101,15 +101,15 @@ class Channel(Controls):
     def _tail_is_flat(self) -> bool:
         return self._last_was_flat
 
-    def _checked_samples(self, x: ArrayLike) -> np.ndarray:
-        samples = np.asarray(x)
-        if samples.dtype.kind not in "biufc":
-            raise refusal("x", f"an array of {samples.dtype}", "an array of numbers")
-        inputs = self.num_inputs
-        if samples.shape[:-1] != (inputs,) and (samples.ndim, inputs) != (1, 1):
-            valid = "(n,) or (1, n)" if inputs == 1 else f"({inputs}, n), a row for each input"
-            raise refusal("the shape of <x>", samples.shape, valid)
-        return samples
+
+def checked_samples(x: ArrayLike, inputs: int, subject: str = "<x>") -> np.ndarray:
+    samples = np.asarray(x)
+    if samples.dtype.kind not in "biufc":
+        raise refusal(subject, f"an array of {samples.dtype}", "an array of numbers")
+    if samples.shape[:-1] != (inputs,) and (samples.ndim, inputs) != (1, 1):
+        valid = "(n,) or (1, n)" if inputs == 1 else f"({inputs}, n), a row for each input"
+        raise refusal(f"the shape of {subject}", samples.shape, valid)
+    return samples
 
 
 class OpenChannel(Channel):

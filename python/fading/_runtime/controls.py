@@ -242,7 +242,8 @@ class Controls:
 
         if (share := values("bypass")).any():
             wired = [each if each < self.num_inputs else 0 for each in range(self.num_outputs)]
-            level = 10 ** ((values("output_gain_db") - values("path_loss_db")) / 20)
+            level_db = self._resolved.level_db + values("output_gain_db") - values("path_loss_db")
+            level = 10 ** (level_db / 20)
             response[...] = (1 - share) * response + share * level * np.eye(self.num_inputs)[wired]
 
     def _tail_is_flat(self) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from .. import _native
 from .._base.checks import ComplexArray
 from .._link import limits
-from .._link.changes import Change
+from .._link.changes import Change, LiveLimits, Script
 from .._link.link import Resolved
 from .._link.model import Section
 from .._link.pulses import live_delay_filters
@@ -38,11 +38,6 @@ def build_spec(resolved: Resolved) -> _native.Spec:
         fields["pulse_filters"] = list(live_delay_filters(options["passband_fraction"]))
     if resolved.last_snapshot is not None:
         fields["last_snapshot"] = resolved.last_snapshot
-
-    def scripted(change: Change) -> dict[str, Any]:
-        """A name becomes a place here. Other values are numbers already."""
-        return command(resolved.limits.checked(change) if "profile" in change.values else change)
-
     fields |= {
         "limits": vars(resolved.limits),
         "num_tx": model.tx.count,
@@ -55,18 +50,30 @@ def build_spec(resolved: Resolved) -> _native.Spec:
         "paths": [_path(resolved, path) for path in range(len(model.paths))],
         "profiles": [_profile(resolved, section) for section in model.sections],
         "factors": [_source(each, False, link.samp_rate) for each in resolved.factors],
-        "scripts": [
-            vars(script) | {"changes": map(scripted, script.changes)} for script in link.timeline
-        ],
+        "scripts": [script_fields(script, resolved.limits) for script in link.timeline],
+        "level_db": resolved.level_db,
+        "shadowing_mask": resolved.shadowing_mask,
     }
     return _native.Spec(fields)
 
 
 def constant_spec(gains: ComplexArray, seed: int = 0) -> _native.Spec:
     """A channel that is one fixed matrix. It has no use for a sample rate."""
+    return _native.Spec(constant_fields(gains, seed))
+
+
+def constant_fields(gains: np.ndarray, seed: int) -> dict[str, Any]:
     path = {"pulse": np.ones(1), "terms": [_term(Term(Lines.one(), gains.reshape(-1, 1)), 1)]}
     counts = {"num_rx": gains.shape[0], "num_tx": gains.shape[1]}
-    return _native.Spec({"limits": {"samp_rate": 1}, "seed": seed, "paths": [path], **counts})
+    return {"limits": {"samp_rate": 1}, "seed": seed, "paths": [path], **counts}
+
+
+def script_fields(script: Script, live: LiveLimits) -> dict[str, Any]:
+    def scripted(change: Change) -> dict[str, Any]:
+        """A name becomes a place here. Other values are numbers already."""
+        return command(live.checked(change) if "profile" in change.values else change)
+
+    return vars(script) | {"changes": map(scripted, script.changes)}
 
 
 def command(change: Change) -> dict[str, Any]:
@@ -138,10 +145,10 @@ def _check_memory(resolved: Resolved) -> None:
     shared = history + sum(
         2 * (each.gains.nbytes + each.delays_s.nbytes) for each in tables if each
     )
-    limits.check_memory(sum(_fader_bytes(resolved)) + responses, link.options.threads, shared)
+    limits.check_memory(sum(fader_bytes(resolved)) + responses, link.options.threads, shared)
 
 
-def _fader_bytes(resolved: Resolved) -> Iterator[int]:
+def fader_bytes(resolved: Resolved) -> Iterator[int]:
     for source in (each for path in resolved.model.terms for term in path for each in term.sources):
         if isinstance(source, Noise):
             taps = shaping_for(source.doppler.scaled_to(1)).taps

@@ -33,5 +33,6 @@ dsp::command command_from(const pybind11::dict& fields);
 
 void bind_spec(pybind11::module_& module);
 void bind_engine(pybind11::module_& module);
+void bind_network(pybind11::module_& module);
 
 } // namespace gr::fading::bindings

@@ -2,18 +2,13 @@
 #include "engine/engine.h"
 
 #include "base/interrupt.h"
-#include "bindings.h"
+#include "live.h"
 #include <chrono>
-
-namespace py = pybind11;
 
 namespace gr::fading::bindings {
 namespace {
 
 using namespace dsp;
-
-// Whatever takes the engine's lock lets go of the GIL first: the stream may hold the lock for long.
-using without_gil = py::call_guard<gil_release>;
 
 //! Runs Python's signal handlers, but seldom, since it may have to wait for the GIL.
 void check_signals()
@@ -31,12 +26,6 @@ void check_signals()
     if (raised) {
         std::rethrow_exception(raised);
     }
-}
-
-std::shared_ptr<const channel_spec> spec_of(engine& self)
-{
-    const gil_release release;
-    return self.lock()->spec();
 }
 
 //! Returns the outputs, and how many samples counted as zero.
@@ -65,55 +54,6 @@ std::pair<array<complex>, std::size_t> process(engine& self, const array<complex
     return { result, bad };
 }
 
-array<complex> path_gains(engine& self, sample_time start, std::size_t count, sample_time step)
-{
-    const auto spec = spec_of(self);
-    array<complex> gains({ count, spec->paths.size(), spec->num_rx, spec->num_tx });
-    complex* data = gains.mutable_data();
-    {
-        const gil_release release;
-        self.make_probe().path_gains({ start, count, step }, data);
-    }
-    return gains;
-}
-
-array<double> path_delays(engine& self, sample_time start, std::size_t count, sample_time step)
-{
-    array<double> delays_s({ count, spec_of(self)->paths.size() });
-    double* data = delays_s.mutable_data();
-    {
-        const gil_release release;
-        self.make_probe().path_delays({ start, count, step }, data);
-    }
-    return delays_s;
-}
-
-array<double> values(
-    engine& self, const std::string& name, sample_time start, std::size_t count, sample_time step)
-{
-    array<double> result(static_cast<py::ssize_t>(count));
-    double* data = result.mutable_data();
-    {
-        const gil_release release;
-        self.make_probe().values(parameter_named(name), { start, count, step }, data);
-    }
-    return result;
-}
-
-std::map<std::string_view, double> current_values(engine& self)
-{
-    const engine::access stream = self.lock();
-    std::map<std::string_view, double> result;
-    for (std::size_t index = 0; index < num_parameters; ++index) {
-        result[live_parameters[index].name] = stream->changes().value_at(index, stream->now());
-    }
-    return result;
-}
-
-// A saved state lasts one release, and every supported CPU lays a change out alike.
-static_assert(std::is_trivially_copyable_v<change>);
-using saved_changes = std::vector<array<std::uint8_t>>;
-
 py::tuple save(engine& self)
 {
     stream::state state;
@@ -121,28 +61,15 @@ py::tuple save(engine& self)
         const gil_release release;
         state = self.lock()->save();
     }
-    saved_changes changes;
-    for (const auto& own : state.changes.changes) {
-        changes.emplace_back(as_time(own.size() * sizeof(change)),
-                             reinterpret_cast<const std::uint8_t*>(own.data()));
-    }
-    const array<complex> inputs(as_time(state.inputs.size()), state.inputs.data());
-    return py::make_tuple(state.now, changes, state.changes.cursors, inputs);
+    return py::make_tuple(state.now, packed(state.changes), packed(state.inputs));
 }
 
 void restore(engine& self,
              sample_time now,
-             const saved_changes& changes,
-             const std::vector<timeline::cursor>& cursors,
+             const packed_changes& changes,
              const array<complex>& inputs)
 {
-    stream::state state{ now, { {}, cursors }, { inputs.data(), inputs.data() + inputs.size() } };
-    for (const auto& bytes : changes) {
-        auto& own = state.changes.changes.emplace_back();
-        own.resize(static_cast<std::size_t>(bytes.size()) / sizeof(change));
-        std::copy_n(
-            bytes.data(), own.size() * sizeof(change), reinterpret_cast<std::uint8_t*>(own.data()));
-    }
+    const stream::state state{ now, unpacked(changes), unpacked(inputs) };
     const gil_release release;
     self.lock()->restore(state);
 }
@@ -152,7 +79,7 @@ void restore(engine& self,
 void bind_engine(py::module_& module)
 {
     check_interrupt = check_signals;
-    py::class_<engine, std::shared_ptr<engine>>(module, "Engine")
+    bind_live<engine>(module, "Engine")
         .def(py::init([](const shared_spec& shared) {
             const gil_release release;
             return std::make_shared<engine>(shared.spec);
@@ -166,20 +93,8 @@ void bind_engine(py::module_& module)
             py::arg("keep_time") = false,
             without_gil())
         .def(
-            "now", [](engine& self) { return self.lock()->now(); }, without_gil())
-        .def(
             "skip", [](engine& self, sample_time count) { self.skip(count); }, without_gil())
-        .def("apply",
-             [](engine& self, const py::dict& fields) {
-                 const command change = command_from(fields);
-                 const gil_release release;
-                 return self.lock()->apply(change);
-             })
-        .def("current_values", &current_values, without_gil())
         .def("process", &process)
-        .def("path_gains", &path_gains)
-        .def("path_delays", &path_delays)
-        .def("values", &values)
         .def("save", &save)
         .def("restore", &restore);
 }

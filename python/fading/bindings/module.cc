@@ -14,6 +14,7 @@ PYBIND11_MODULE(_native, module)
     py::module_::import("gnuradio.gr");
     bindings::bind_spec(module);
     bindings::bind_engine(module);
+    bindings::bind_network(module);
 
     py::class_<channel_block,
                gr::sync_interpolator,

@@ -12,12 +12,12 @@ from .._link.limits import MAX_PATH_SAMPLES
 from .._link.link import Link, Resolved, checked_rate
 from .._link.options import NOISE
 from .._plain.encode import plain
+from .._readers.link import read_link
+from .._readers.timeline import Repeat, Timeline
 from .._spec.build import build_spec
 from .._text.place import Origin, Place
 from ..profiles import Profile
 from ..profiles.internal import Moving
-from ._link import read_link
-from ._timeline import Repeat, Timeline
 
 VERSION = 1
 _SECTIONS = ("version", "description", "link", "repeat", "timeline")

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Reads the `link` of a scenario into the arguments of `Channel`."""
+"""Reads a link's keys into the arguments of `Channel`."""
 
 import contextlib
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from .. import profiles
@@ -29,11 +30,17 @@ _FILE_SUFFIXES = (".csv", ".tsv", ".txt", ".yaml", ".yml", ".json", ".mat", ".np
 
 
 def read_link(place: Place) -> dict[str, Any]:
-    fields = place.fields(_LINK, required=["profile"])
-    if spread := fields.pop("delay_spread_s", None):
+    return read_link_keys(place, LINK_READERS, required=["profile"])
+
+
+def read_link_keys(
+    place: Place, readers: Mapping[str, Reader], required: Collection[str] = ()
+) -> dict[str, Any]:
+    fields = place.fields(readers, required)
+    if "profile" in fields and (spread := fields.pop("delay_spread_s", None)):
         _move_spread(spread, fields["profile"])
         del place.value["delay_spread_s"]
-    return {key: _LINK[key](each) for key, each in fields.items()}
+    return {key: readers[key](each) for key, each in fields.items()}
 
 
 def _move_spread(spread: Place, profile: Place) -> None:
@@ -129,9 +136,9 @@ def _names_a_file(place: Place) -> bool:
     return bool(place.value.lower().endswith(_FILE_SUFFIXES))
 
 
-def _end(place: Place) -> Any:
+def read_end(place: Place) -> Any:
     if isinstance(place.value, dict):
-        return read_model(place, ENDS[place.name], _END_ARGUMENTS)
+        return read_model(place, ENDS.get(place.name, ENDS["rx"]), _END_ARGUMENTS)
     return read_each(read_complex)(place)
 
 
@@ -146,11 +153,11 @@ _END_ARGUMENTS: dict[str, Reader] = {
     "level": Place.text,
     "uplink": Place.flag,
 }
-_LINK: dict[str, Reader] = {
+LINK_READERS: dict[str, Reader] = {
     "samp_rate": optional_number,
     "profile": _profiles,
     "doppler": read_each(read_doppler),
-    **dict.fromkeys(("tx", "rx"), _end),
+    **dict.fromkeys(("tx", "rx"), read_end),
     **{name: option_reader(row) for name, row in public("antennas").items()},
     "seed": _seed,
     **dict.fromkeys(("correlation", "los_matrix"), _name_or_matrix),

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Reads a scenario's timelines, and turns them into changes at a sample rate."""
+"""Reads timelines, and turns them into changes at a sample rate."""
 
 import dataclasses
 from collections.abc import Iterator, Mapping
@@ -16,8 +16,8 @@ from .._link.changes import Change, Changes, Script, checked_time
 from .._link.options import LAST_TIME, LIVE
 from .._plain.decode import hertz, read_model
 from .._text.place import Keys, Origin, Place
-from ._link import option_reader, read_choice
-from ._trajectories import TRAJECTORIES, Trajectory
+from .link import option_reader, read_choice
+from .trajectories import TRAJECTORIES, Trajectory
 
 MAX_CHANGES = 2_000_000
 

@@ -1,0 +1,11 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the rest of gr-fading uses of this package, beside its public names. It may change."""
+
+from ._block import NetworkBlock
+from ._directions import wiring_of
+from ._file import read, to_dict
+from ._network import OpenNetwork
+from ._parts import LinkControls
+from ._placed import PlacedLink
+from ._topology import Topology
+from ._wiring import Receiver, Wiring
