@@ -112,6 +112,8 @@ def test_a_delay_spread_scales_the_profiles_that_can_take_one():
     scaled, fixed = fading.Channel(RATE, ["TDL-A", "EVA"], 5, delay_spread_s=1e-7).profiles
     assert scaled.rms_delay_spread_s == pytest.approx(1e-7, rel=1e-3)
     assert fixed == profiles.get("EVA")
+    link = {"profile": ["TDL-A", "EVA"], "doppler": 5, "delay_spread_s": 1e-7}
+    assert scenarios.Scenario({"version": 1, "link": link}).profile == (scaled, fixed)
 
 
 def test_each_profile_can_have_its_own_doppler_and_k():

@@ -48,7 +48,9 @@ def _move_spread(spread: Place, profile: Place) -> None:
     if spread.is_none():
         return
     if isinstance(profile.value, list):
-        for each in profile.items():
+        # The spread is for the scalable ones, which may stand beside fixed ones.
+        listed = list(profile.items())
+        for each in [each for each in listed if not _is_fixed_name(each.value)] or listed:
             _move_spread(spread, each)
         return
     if isinstance(profile.value, str):
@@ -58,6 +60,12 @@ def _move_spread(spread: Place, profile: Place) -> None:
     if "delay_spread_s" in profile.value:
         raise spread.refusal("given once, in the link or in its profile")
     profile.value["delay_spread_s"] = spread.number()
+
+
+def _is_fixed_name(value: object) -> bool:
+    with contextlib.suppress(ValueError):
+        return isinstance(value, str) and not profiles.needs_delay_spread(value)
+    return False
 
 
 def option_reader(row: Option) -> Reader:
