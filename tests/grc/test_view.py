@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The Channel View: what it reads, what it draws, and its wire."""
 
+import threading
 import time
 
 import numpy as np
@@ -12,8 +13,7 @@ from PyQt5 import QtWidgets
 
 
 def taken(channel, pair=(0, 0)):
-    now = channel.sample_index()
-    return _snapshot.take(channel, now, pair, _snapshot.shift_hz(channel, now))
+    return _snapshot.take(channel, channel.sample_index(), pair)
 
 
 def mean_shift_hz(shot):
@@ -129,6 +129,21 @@ def test_a_hidden_window_reads_nothing_and_nothing_waits_for_it(show, monkeypatc
     view.qwidget().show()
     wait_for(view, "Channel time")
     assert reads
+
+
+def test_a_window_that_is_stuck_reading_holds_up_no_stream_and_asks_no_more(show, monkeypatch):
+    block, view = fading.flat_fader(1e6, 70), fading.channel_view()
+    reads, freed, true = [], threading.Event(), block.path_delays
+    monkeypatch.setattr(
+        block, "path_delays", lambda *times: reads.append(1) or (freed.wait(30) and true(*times))
+    )
+    for _ in range(5):
+        show(block, view)
+        time.sleep(0.06)
+        QtWidgets.QApplication.processEvents()
+    assert (block.sample_index(), reads) == (500_000, [1])
+    freed.set()
+    wait_for(view, "Channel time 0.5 s")
 
 
 def test_a_wire_from_another_port_is_named(show):

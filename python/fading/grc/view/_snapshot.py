@@ -2,6 +2,7 @@
 """What the Channel View plots, read from a running block's true channel."""
 
 import math
+import time
 from dataclasses import dataclass
 
 import numpy as np
@@ -36,18 +37,21 @@ class Snapshot:
     """One pair of antennas at one sample. Every x is in seconds or Hz.
 
     Attributes:
-        envelope: The gain at the band's centre, at times up to 0, which is this sample.
+        band_hz: The Doppler shift for which the times are spaced.
+        envelope: The gain at the band's centre, from `history_s` ago at most up to this sample.
         spectrum: The power in each bin of Doppler shift, over all paths. It adds up to their mean.
     """
 
-    sample_index: int
+    band_hz: float
+    history_s: float
     paths: Curve
     response: Curve
     envelope: Curve
     spectrum: Curve
+    cpu_s: float
 
 
-def shift_hz(channel: Controls, now: int) -> float:
+def _shift_hz(channel: Controls, now: int) -> float:
     """About the largest Doppler shift. A trace states none, so the gains are measured too."""
     settings = channel.settings()
     stated_hz = (settings["doppler_hz"] or 0) + abs(settings["frequency_offset_hz"] or 0)
@@ -70,24 +74,29 @@ def _rms_shift_hz(channel: Controls, now: int, stated_hz: float) -> float:
         step = math.ceil(min(step * 0.3 / max(turn, 1e-3), longest))
 
 
-def take(channel: Controls, now: int, pair: tuple[int, int], band_hz: float) -> Snapshot:
-    """`pair` is (input, output). The times are spaced for Doppler shifts of up to `band_hz`."""
+def take(channel: Controls, now: int, pair: tuple[int, int], band_hz: float = 0) -> Snapshot:
+    """`pair` is (input, output). The last `band_hz` is kept while it suits, for steady axes."""
+    started_s, shift_hz = time.thread_time(), _shift_hz(channel, now)
+    if not 0.4 * band_hz < shift_hz < 1.3 * band_hz:
+        band_hz = shift_hz
+    envelope_step = _step(channel, _ENVELOPE_TIMES_A_CYCLE * band_hz)
     frequencies_hz = np.linspace(-0.5, 0.5, _FREQUENCIES) * channel.samp_rate
     response = channel.frequency_response(now, 1, frequencies_hz)[0, :, pair[1], pair[0]]
     delays_s = channel.path_delays(now, 1)[0]
     gains = channel.path_gains(now, 1)[0]
     present = ~np.isnan(delays_s) & (gains[:, pair[1], pair[0]] != 0)
     return Snapshot(
-        now,
+        band_hz,
+        _ENVELOPE_TIMES * envelope_step / channel.samp_rate,
         Curve(delays_s[present], _power(gains[present, pair[1], pair[0]])),
         Curve(frequencies_hz, _power(response)),
-        _envelope(channel, now, pair, band_hz),
+        _envelope(channel, now, pair, envelope_step),
         _spectrum(channel, now, pair, band_hz, max(_GAINS_AT_ONCE // gains.size, 1)),
+        time.thread_time() - started_s,
     )
 
 
-def _envelope(channel: Controls, now: int, pair: tuple[int, int], band_hz: float) -> Curve:
-    step = _step(channel, _ENVELOPE_TIMES_A_CYCLE * band_hz)
+def _envelope(channel: Controls, now: int, pair: tuple[int, int], step: int) -> Curve:
     past = min(_ENVELOPE_TIMES - 1, max(now - channel.link.options.start_sample, 0) // step)
     while True:
         try:
@@ -100,10 +109,6 @@ def _envelope(channel: Controls, now: int, pair: tuple[int, int], band_hz: float
         else:
             times_s = np.arange(-past, 1) * (step / channel.samp_rate)
             return Curve(times_s, _power(gains[:, 0, pair[1], pair[0]]))
-
-
-def envelope_span_s(channel: Controls, band_hz: float) -> float:
-    return _ENVELOPE_TIMES * _step(channel, _ENVELOPE_TIMES_A_CYCLE * band_hz) / channel.samp_rate
 
 
 def _spectrum(
