@@ -11,6 +11,7 @@ parameters:
   label: '${ "Sample Rate (Hz)\nNone: the scenario''s own" if samp_rate is None else ''Sample Rate (Hz)'' }'
   dtype: raw
   default: samp_rate
+  hide: ${ ('part' if samp_rate is None else 'none') }
 - id: scenario
   label: Scenario
   dtype: enum

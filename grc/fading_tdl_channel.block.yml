@@ -544,7 +544,7 @@ parameters:
   label: '${ "Doppler (Hz)\nNone: the profile''s own" if scaled_doppler_hz is None else ''Doppler (Hz)'' }'
   dtype: raw
   default: None
-  hide: ${ 'none' if (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) else 'all' }
+  hide: ${ ('part' if scaled_doppler_hz is None else 'none') if (fading.grc.fixes_doppler(vars()) if 'fading' in vars() else False) else 'all' }
 - id: k_db
   label: '${ "First Path''s K (dB)\nNone: the profile''s own" if k_db is None else "First Path''s K (dB)" }'
   dtype: raw

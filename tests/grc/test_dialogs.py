@@ -117,6 +117,11 @@ def test_a_field_says_what_none_means_while_it_holds_that(drop):
     assert editor.block.params["noise_db"].name == "Noise (dB)"
 
 
+def test_such_a_label_stays_off_the_canvas(drop):
+    editor = drop("tdl_channel", profile_family="hf")
+    assert {row.hide for row in editor.shown().values() if "\n" in row.name} == {"part"}
+
+
 def test_a_blank_optional_value_counts_as_none(drop):
     blank = drop("flat_fader", k_db="", noise_db="", seed="")
     np.testing.assert_array_equal(blank.run(), drop("flat_fader").run())

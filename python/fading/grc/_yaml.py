@@ -127,6 +127,9 @@ def _label(param: Param) -> str:
 def _hide(param: Param) -> str | None:
     if param.minor:
         shown = "'part'"
+    elif "None" in param.options and param.dtype != "enum":
+        # Its label then has several lines, which would not fit on the canvas.
+        shown = f"('part' if {param.id} is None else 'none')"
     elif param.rare:
         default = repr(param.default) if param.dtype == "enum" else param.default
         shown = (
@@ -147,7 +150,7 @@ def _check(name: str) -> dict[str, str]:
     return {"id": "check", "label": "Settings", "dtype": f"${{ {call} }}", "hide": "all"}
 
 
-def _port(count: str | None, dtype: str) -> dict[str, str]:
+def _port(count: str | None, dtype: str) -> dict[str, Any]:
     port = {"domain": "stream", "dtype": dtype}
     return port | {"multiplicity": f"${{ min({count}, {MAX_PORTS}) }}"} if count else port
 
