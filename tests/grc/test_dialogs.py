@@ -11,6 +11,8 @@ COMPANY = {
     ("angles_model", "profile"): {"profile_family": "tgn"},
     ("tx_angles_model", "profile"): {"profile_family": "tgn"},
     ("rx_angles_model", "profile"): {"profile_family": "tgn"},
+    ("correlation_level", "xp-medium"): {"num_tx": 2, "num_rx": 2},
+    ("correlation_level", "xp-high"): {"num_tx": 2, "num_rx": 2},
     **{
         (f"{end}_panel", pairs): {f"num_{end}": 2}
         for end in ("tx", "rx")
