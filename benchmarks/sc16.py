@@ -12,7 +12,7 @@ import numpy as np
 from gnuradio import blocks, fading, gr
 from harness import LARGE_BUFFER, heading, interleaved, judged, ratios, row, spread
 
-SAMPLES = 2**25
+SAMPLES = 2**26
 FULL_SCALE = 32768
 CHANNELS = {
     "flat, 100 Hz": partial(fading.flat_fader, cases.LTE_RATE, 100),
@@ -45,8 +45,10 @@ def _converted(make: Callable[..., Any]) -> list[Any]:
 
 def _time(way: Callable[..., list[Any]], make: Callable[..., Any]) -> tuple[float, float]:
     """Millions of samples a second, and the CPU nanoseconds of all threads for each sample."""
-    parts = np.random.default_rng(0).integers(-4000, 4000, 2**15).tolist()
-    chain = [blocks.vector_source_s(parts, True, 2), blocks.head(4, SAMPLES), *way(make)]
+    parts = np.random.default_rng(0).integers(-4000, 4000, 2**15, np.int16)
+    # As one integer a sample, the source costs half as much.
+    source = blocks.vector_source_i(parts.view(np.int32).tolist(), True)
+    chain = [source, blocks.head(4, SAMPLES), *way(make)]
     for block in chain:
         block.set_log_level("warn")
         block.set_min_output_buffer(LARGE_BUFFER)

@@ -70,8 +70,6 @@ channel_block_impl::channel_block_impl(const channel_spec_sptr& spec, const opti
     }
     if (d_options.sample_type == sample_format::sc16) {
         d_sc16.emplace(*spec);
-        std::copy_n(d_sc16->inputs(), d_inputs.size(), d_inputs.begin());
-        std::copy_n(d_sc16->outputs(), d_outputs.size(), d_outputs.begin());
     }
 }
 
@@ -104,10 +102,9 @@ int channel_block_impl::work(int noutput_items,
                              gr_vector_const_void_star& input_items,
                              gr_vector_void_star& output_items)
 {
-    auto count = static_cast<std::size_t>(noutput_items);
+    const auto count = static_cast<std::size_t>(noutput_items);
     if (d_sc16) {
-        count = std::min(count, d_sc16->capacity());
-        d_sc16->read(input_items, count / interpolation());
+        d_sc16->attach(input_items, output_items);
     } else {
         for (std::size_t input = 0; input < d_inputs.size(); ++input) {
             d_inputs[input] = static_cast<const dsp::complex*>(input_items[input]);
@@ -133,7 +130,7 @@ int channel_block_impl::work(int noutput_items,
     }
     process(stream, done, count);
     d_items_in += count / interpolation();
-    if (d_sc16 && d_saturated.add(d_sc16->write(output_items, count))) {
+    if (d_sc16 && d_saturated.add(d_sc16->take_saturated())) {
         d_logger->warn("the sc16 output saturates, in {} samples so far; lower output_gain_db",
                        d_saturated.count);
     }
@@ -143,7 +140,7 @@ int channel_block_impl::work(int noutput_items,
             "the trace has ended, and the channel holds its last snapshot; loop=True repeats it");
     }
     d_holds = holds;
-    return static_cast<int>(count);
+    return noutput_items;
 }
 
 void channel_block_impl::route_tags(std::size_t count, std::size_t latency)
@@ -195,9 +192,10 @@ void channel_block_impl::process(const dsp::engine::access& stream,
             }
             length = dsp::count_until(phase, period, length);
         }
-        report_bad_samples(*d_logger,
-                           d_bad_samples,
-                           stream->process(d_inputs.data(), d_outputs.data(), first, length));
+        const std::size_t bad =
+            d_sc16 ? d_sc16->process(stream, first, length)
+                   : stream->process(d_inputs.data(), d_outputs.data(), first, length);
+        report_bad_samples(*d_logger, d_bad_samples, bad);
         first += length;
     }
 }

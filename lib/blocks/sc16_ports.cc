@@ -10,8 +10,8 @@ namespace {
 constexpr float full_scale = 32768;
 
 // Few enough samples to stay in cache, but threads need long calls to be worth waking.
-constexpr std::size_t usual_call = 16384;
-constexpr std::size_t threaded_call = 65536;
+constexpr std::size_t usual_piece = 16384;
+constexpr std::size_t threaded_piece = 65536;
 
 //! This loop vectorises, so the exact count is paid for only when it may be above zero.
 bool touches_a_rail(const std::int16_t* parts, std::size_t count)
@@ -37,40 +37,63 @@ std::size_t count_saturated(const dsp::complex* samples, std::size_t count)
 } // namespace
 
 sc16_ports::sc16_ports(const dsp::channel_spec& spec)
-    : d_num_inputs(spec.num_inputs()),
-      d_capacity(dsp::round_up(spec.threads > 1 ? threaded_call : usual_call, spec.interpolation)),
-      d_ports(spec.num_inputs() + spec.num_outputs())
+    : d_interpolation(spec.interpolation),
+      d_piece(spec.threads > 1 ? threaded_piece : usual_piece),
+      d_inputs(spec.num_inputs()),
+      d_outputs(spec.num_outputs()),
+      d_floats(spec.num_inputs() + spec.num_outputs())
 {
-    const std::size_t stride = dsp::round_up(d_capacity, dsp::padding) + dsp::padding;
-    d_storage.resize(stride * d_ports.size());
-    for (std::size_t port = 0; port < d_ports.size(); ++port) {
-        d_ports[port] = &d_storage[port * stride];
+    const std::size_t stride = dsp::round_up(d_piece + d_interpolation, dsp::padding);
+    d_storage.resize(stride * d_floats.size());
+    for (std::size_t port = 0; port < d_floats.size(); ++port) {
+        d_floats[port] = &d_storage[port * stride];
     }
 }
 
-void sc16_ports::read(const gr_vector_const_void_star& items, std::size_t count)
+void sc16_ports::attach(const gr_vector_const_void_star& inputs, const gr_vector_void_star& outputs)
 {
-    for (std::size_t input = 0; input < items.size(); ++input) {
-        volk_16i_s32f_convert_32f(reinterpret_cast<float*>(d_ports[input]),
-                                  static_cast<const std::int16_t*>(items[input]),
+    d_inputs = inputs;
+    d_outputs = outputs;
+}
+
+std::size_t
+sc16_ports::process(const dsp::engine::access& stream, std::size_t first, std::size_t count)
+{
+    std::size_t bad = 0;
+    for (const std::size_t end = first + count; first < end;) {
+        const std::size_t length = std::min(end - first, d_piece);
+        // A piece may start among the outputs of one symbol.
+        const std::size_t offset = first % d_interpolation;
+        read(first / d_interpolation, dsp::divide_up(offset + length, d_interpolation));
+        bad += stream->process(d_floats.data(), &d_floats[d_inputs.size()], offset, length);
+        write(offset, first, length);
+        first += length;
+    }
+    return bad;
+}
+
+void sc16_ports::read(std::size_t first_item, std::size_t count)
+{
+    for (std::size_t input = 0; input < d_inputs.size(); ++input) {
+        volk_16i_s32f_convert_32f(reinterpret_cast<float*>(d_floats[input]),
+                                  static_cast<const std::int16_t*>(d_inputs[input]) +
+                                      2 * first_item,
                                   full_scale,
                                   static_cast<unsigned>(2 * count));
     }
 }
 
-std::size_t sc16_ports::write(const gr_vector_void_star& items, std::size_t count) const
+void sc16_ports::write(std::size_t offset, std::size_t first, std::size_t count)
 {
-    std::size_t saturated = 0;
-    for (std::size_t output = 0; output < items.size(); ++output) {
-        const dsp::complex* samples = outputs()[output];
-        auto* parts = static_cast<std::int16_t*>(items[output]);
+    for (std::size_t output = 0; output < d_outputs.size(); ++output) {
+        const dsp::complex* samples = d_floats[d_inputs.size() + output] + offset;
+        std::int16_t* parts = static_cast<std::int16_t*>(d_outputs[output]) + 2 * first;
         volk_32f_s32f_convert_16i(parts,
                                   reinterpret_cast<const float*>(samples),
                                   full_scale,
                                   static_cast<unsigned>(2 * count));
-        saturated += touches_a_rail(parts, 2 * count) ? count_saturated(samples, count) : 0;
+        d_saturated += touches_a_rail(parts, 2 * count) ? count_saturated(samples, count) : 0;
     }
-    return saturated;
 }
 
 } // namespace gr::fading

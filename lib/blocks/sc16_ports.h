@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "spec/spec.h"
+#include "engine/engine.h"
 #include <gnuradio/types.h>
+#include <utility>
 
 namespace gr::fading {
 
@@ -14,22 +15,26 @@ public:
 
     explicit sc16_ports(const dsp::channel_spec& spec);
 
-    //! The most outputs of one call; a multiple of the interpolation.
-    std::size_t capacity() const { return d_capacity; }
+    //! Takes the ports of a call to work.
+    void attach(const gr_vector_const_void_star& inputs, const gr_vector_void_star& outputs);
 
-    const dsp::complex* const* inputs() const { return d_ports.data(); }
-    dsp::complex* const* outputs() const { return &d_ports[d_num_inputs]; }
+    //! The same as stream::process on those ports, but for the rounding to the nearest.
+    std::size_t process(const dsp::engine::access& stream, std::size_t first, std::size_t count);
 
-    void read(const gr_vector_const_void_star& items, std::size_t count);
-
-    //! Rounds to the nearest. Returns the number of samples in which I or Q saturated.
-    std::size_t write(const gr_vector_void_star& items, std::size_t count) const;
+    //! The number of output samples since the last time in which I or Q saturated.
+    std::size_t take_saturated() { return std::exchange(d_saturated, 0); }
 
 private:
-    std::size_t d_num_inputs;
-    std::size_t d_capacity;
+    void read(std::size_t first_item, std::size_t count);
+    void write(std::size_t offset, std::size_t first, std::size_t count);
+
+    std::size_t d_interpolation;
+    std::size_t d_piece;
+    gr_vector_const_void_star d_inputs;
+    gr_vector_void_star d_outputs;
     dsp::buffer<dsp::complex> d_storage;
-    std::vector<dsp::complex*> d_ports; //!< the inputs, and then the outputs
+    std::vector<dsp::complex*> d_floats; //!< of the inputs, and then of the outputs
+    std::size_t d_saturated = 0;
 };
 
 } // namespace gr::fading
