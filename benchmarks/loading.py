@@ -8,6 +8,7 @@ from pathlib import Path
 
 import numpy as np
 from gnuradio.fading import profiles
+from gnuradio.fading.profiles.internal import tracks_of
 from harness import heading, judged, row
 
 CARRIER_HZ = 3.5e9
@@ -50,10 +51,10 @@ def run() -> None:
         with tempfile.TemporaryDirectory() as folder:
             _write(file := Path(folder, "trace" + suffix), paths, is_retraced)
             start = time.process_time()
-            profiles.load_trace(file, carrier_hz=CARRIER_HZ).tracks()
+            tracks_of(profiles.load_trace(file, carrier_hz=CARRIER_HZ))
             seconds = time.process_time() - start
             tracemalloc.start()
-            profiles.load_trace(file, carrier_hz=CARRIER_HZ).tracks()
+            tracks_of(profiles.load_trace(file, carrier_hz=CARRIER_HZ))
             ratio = tracemalloc.get_traced_memory()[1] / OWN_BYTES
             tracemalloc.stop()
         quick = judged(f"loading {name}", seconds < MOST_S, str(MOST_S))

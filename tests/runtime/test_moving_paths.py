@@ -13,6 +13,7 @@ from gnuradio.fading import _native, doppler, profiles
 from gnuradio.fading._link.link import Link
 from gnuradio.fading._link.terms import Track
 from gnuradio.fading.profiles import Trace
+from gnuradio.fading.profiles.internal import tracks_of
 from support import drives
 from support.drives import CARRIER_HZ, LIGHT_M_S
 from support.measures import in_calls, power_outside_db, run_block
@@ -82,7 +83,7 @@ def test_the_output_is_the_true_channel(kind, kernel):
 def test_the_true_channel_is_the_tracks_up_to_each_jump_and_kink(kind):
     channel = KINDS[kind]()
     # The times are nudged, so that a jump on a sample is not left to rounding.
-    gains, delays_s = channel.profile.tracks(0).at((np.arange(0, 200_000, 7) + 1e-6) / RATE)
+    gains, delays_s = tracks_of(channel.profile, 0).at((np.arange(0, 200_000, 7) + 1e-6) / RATE)
     found = channel.path_gains(0, len(gains), 7)
     assert np.abs(found - gains).max() < 1.5e-3 * np.abs(gains).max()
     between_rows = np.arange(0, 200_000, 7) % 7680 > 0
@@ -133,7 +134,7 @@ def test_every_instruction_set_places_the_pulses_alike(target, kernel):
 def test_a_spec_file_holds_a_table_once(tmp_path):
     trace = drive(1000, paths=24)
     fading.Channel(RATE, trace).save_spec(tmp_path / "a.spec")
-    tracks = trace.tracks()
+    tracks = tracks_of(trace)
     table_bytes = 2 * (tracks.gains.nbytes + tracks.delays_s.nbytes)
     assert (tmp_path / "a.spec").stat().st_size < 1.1 * table_bytes
 
@@ -277,8 +278,8 @@ def test_a_trace_with_no_antennas_takes_any_and_keeps_its_level():
 
 
 def test_a_route_moves_all_paths_and_travel_is_the_clock_of_shadowing():
-    route = ray(30, 500, 0.4).tracks()
-    half_speed = Trace([0, 1, 2], np.ones((3, 1)), [[0], [0.5], [1]]).tracks()
+    route = tracks_of(ray(30, 500, 0.4))
+    half_speed = tracks_of(Trace([0, 1, 2], np.ones((3, 1)), [[0], [0.5], [1]]))
 
     class Routed(Link):
         def _model(self):

@@ -4,6 +4,7 @@
 import numpy as np
 import pytest
 from gnuradio.fading import profiles
+from gnuradio.fading.profiles.internal import tracks_of
 from scipy.stats import chisquare
 from support.drives import LIGHT_M_S, error_db, response
 
@@ -23,21 +24,21 @@ def train(times_s, heads, doppler_hz=870, speed_kmh=500, spacing_m=700, offset_m
 @pytest.mark.parametrize(("make", "heads"), [(profiles.hst_sfn, 4), (profiles.hst_dps, 1)])
 def test_the_trains_follow_their_geometry_for_ever(make, heads, layout):
     times = np.random.default_rng(0).uniform(0, 3600, 4000)
-    tracks = make(*layout).tracks()
+    tracks = tracks_of(make(*layout))
     assert error_db(response(*tracks.at(times)), response(*train(times, heads, *layout))) < -80
     assert not tracks.jumps
 
 
 def test_the_moving_path_swings_and_keeps_its_phase():
     times = np.linspace(0, 400, 999)
-    gains, delays = profiles.moving_path().tracks().at(times)
+    gains, delays = tracks_of(profiles.moving_path()).at(times)
     np.testing.assert_allclose(gains, 0.5**0.5, rtol=1e-6)
     np.testing.assert_allclose(delays[:, 1], 1e-6 + 2.5e-6 * (1 + np.sin(0.04 * times)), rtol=1e-8)
     assert not delays[:, 0].any()
 
 
 def test_birth_death_jumps_in_turn_to_any_free_place():
-    tracks = profiles.birth_death().tracks(seed=5)
+    tracks = tracks_of(profiles.birth_death(), seed=5)
     starts = np.arange(40_000) * 0.191
     (gains, early), (_, late) = tracks.at(starts + 1e-6), tracks.at(starts + 0.191 - 1e-6)
     places = np.rint(early * 1e6).astype(int)
@@ -50,4 +51,15 @@ def test_birth_death_jumps_in_turn_to_any_free_place():
     assert (places[:, 0] != places[:, 1]).all()
     assert chisquare(pairs[~np.eye(11, dtype=bool)]).pvalue > 1e-6
     assert tracks.jumps and not tracks.speeds.any()
-    assert (profiles.birth_death().tracks(seed=6).at(starts + 0.1)[1] != early).mean() > 0.85
+    assert (tracks_of(profiles.birth_death(), seed=6).at(starts + 0.1)[1] != early).mean() > 0.85
+
+
+def test_the_engines_tables_are_no_public_name():
+    def own_names(kind):
+        return {name for name in {*dir(kind)} - {*dir(profiles.Profile)} if name[0] != "_"}
+
+    assert own_names(profiles.Condition) == {"antennas", "parameters"}
+    documented = {"antennas", "digest", "duration_s", "from_matlab", "from_sionna", "source"}
+    assert own_names(profiles.Trace) == documented
+    with pytest.raises(TypeError, match="comes from one of birth_death, moving_path"):
+        profiles.Condition()

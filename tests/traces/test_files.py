@@ -16,7 +16,7 @@ import pytest
 from gnuradio.fading import ParameterError, cli
 from gnuradio.fading.profiles import Trace, load, load_trace
 from gnuradio.fading.profiles._traces.files import archives
-from gnuradio.fading.profiles.internal import is_trace_file
+from gnuradio.fading.profiles.internal import is_trace_file, tracks_of
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.io import savemat
@@ -30,8 +30,8 @@ ONE = GAINS[:, :, :1, :1]
 
 def assert_plays(trace, gains=ONE, delays=DELAYS, times=TIMES, carrier_hz=CARRIER_HZ):
     at = np.linspace(0, times[-1], 83)
-    expected = Trace(times, gains, delays, carrier_hz=carrier_hz).tracks().at(at)
-    assert error_db(response(*trace.tracks().at(at)), response(*expected)) < -90
+    expected = tracks_of(Trace(times, gains, delays, carrier_hz=carrier_hz)).at(at)
+    assert error_db(response(*tracks_of(trace).at(at)), response(*expected)) < -90
 
 
 def entries(gains=ONE, delays=DELAYS, times=TIMES):
@@ -100,7 +100,7 @@ def test_our_own_file_gives_the_same_trace(tmp_path):
     loaded = load_trace(tmp_path / "drive.npz")
     assert loaded == trace and loaded.name == "drive"
     changed = load_trace(tmp_path / "drive.npz", loop=False, interval_s=2, normalize=True)
-    assert changed.duration_s == 40 and changed.tracks().powers.sum() == pytest.approx(1)
+    assert changed.duration_s == 40 and tracks_of(changed).powers.sum() == pytest.approx(1)
     with pytest.raises(ParameterError, match=r"named \.npz"):
         trace.save(tmp_path / "drive.csv")
 
@@ -356,7 +356,7 @@ def test_a_damaged_file_loads_or_is_refused_by_name(samples, kind, place, cut, p
     with warnings.catch_warnings(), contextlib.suppress(ParameterError):
         warnings.simplefilter("ignore", UserWarning)
         trace = load_trace(file, interval_s=0.05, carrier_hz=CARRIER_HZ, link=link)
-        assert np.isfinite(trace.tracks().at(TIMES + 0.01)[0]).all()
+        assert np.isfinite(tracks_of(trace).at(TIMES + 0.01)[0]).all()
 
 
 def test_an_unknown_type_in_a_mat_file_does_not_reach_scipy(tmp_path):

@@ -7,7 +7,9 @@ import pickle
 import numpy as np
 import pytest
 from gnuradio.fading import ParameterError
+from gnuradio.fading._base.model import replaced
 from gnuradio.fading.profiles import Trace
+from gnuradio.fading.profiles.internal import tracks_of
 from scipy.interpolate import CubicSpline
 from support.drives import CARRIER_HZ, drive, error_db, response, shuffled
 
@@ -25,14 +27,14 @@ def test_snapshots_are_joined_as_scipy_joins_them(count):
     times = np.cumsum(rng.uniform(0.02, 0.2, count))
     gains, delays = slow_gains(times, 2), 1e-6 * (3 + np.sin(times[:, None] + [0, 1]))
     at = np.linspace(times[0], times[-1], 2 * count + 50)
-    found, found_delays = Trace(times, gains, delays).tracks().at(at - times[0])
+    found, found_delays = tracks_of(Trace(times, gains, delays)).at(at - times[0])
     assert error_db(found[..., 0, 0], CubicSpline(times, gains)(at)) < -120
     np.testing.assert_allclose(found_delays, CubicSpline(times, delays)(at), rtol=1e-10)
 
 
 def test_the_carrier_gives_the_right_phase_between_snapshots_nine_wavelengths_apart():
     trace = Trace(TIMES, *drive(TIMES), carrier_hz=CARRIER_HZ)
-    assert error_db(trace.tracks().at(BETWEEN)[0], drive(BETWEEN)[0]) < -70
+    assert error_db(tracks_of(trace).at(BETWEEN)[0], drive(BETWEEN)[0]) < -70
     with pytest.warns(UserWarning, match="give carrier_hz"):
         Trace(TIMES, *drive(TIMES))
     with pytest.warns(UserWarning, match="at 2.4e.09 Hz"):
@@ -42,7 +44,9 @@ def test_the_carrier_gives_the_right_phase_between_snapshots_nine_wavelengths_ap
 def test_a_path_fades_over_one_interval_while_its_delay_goes_straight_on():
     delays = np.array([[np.nan], [-1], [2e-6], [3e-6], [4e-6], [np.nan], [9e-6]])
     gains = np.array([[np.nan], [7], [1], [1], [1], [0], [1]])
-    found, found_delays = Trace(range(7), gains, delays).tracks().at([0.5, 1, 1.5, 3, 4.5, 5, 5.5])
+    found, found_delays = tracks_of(Trace(range(7), gains, delays)).at(
+        [0.5, 1, 1.5, 3, 4.5, 5, 5.5]
+    )
     np.testing.assert_allclose(found.ravel(), [0, 0, 0.5, 1, 0.5, 0, 0.5], atol=1e-7)
     expected = np.array([np.nan, np.nan, 1.5, 3, 4.5, np.nan, 9]) * 1e-6
     np.testing.assert_allclose(found_delays.ravel(), expected)
@@ -50,10 +54,10 @@ def test_a_path_fades_over_one_interval_while_its_delay_goes_straight_on():
 
 def test_the_last_snapshot_holds():
     gains, delays = drive(TIMES)
-    found, found_delays = Trace(TIMES + 7, gains, delays, carrier_hz=CARRIER_HZ).tracks().at([99])
+    found, found_delays = tracks_of(Trace(TIMES + 7, gains, delays, carrier_hz=CARRIER_HZ)).at([99])
     assert error_db(found[0], gains[-1]) < -120
     np.testing.assert_allclose(found_delays[0], delays[-1])
-    assert Trace([5], [[2j]], [1e-6], loop=True).tracks().at([0, 3])[0].tolist() == [[[[2j]]]] * 2
+    assert tracks_of(Trace([5], [[2j]], [1e-6], loop=True)).at([0, 3])[0].tolist() == [[[[2j]]]] * 2
 
 
 @pytest.mark.parametrize("count", [16, 300])
@@ -64,7 +68,7 @@ def test_a_periodic_trace_loops_with_no_seam(count):
 
     times, at = np.arange(count) / count, np.linspace(0, 3, 1000)
     trace = Trace(times, *true(times), loop=True)
-    gains, delays = trace.tracks().at(at)
+    gains, delays = tracks_of(trace).at(at)
     assert trace.duration_s == pytest.approx(1)
     assert abs(gains[..., 0, 0] - true(at)[0]).max() < 1e-4
     assert abs(delays - true(at)[1]).max() < 1e-10
@@ -72,7 +76,7 @@ def test_a_periodic_trace_loops_with_no_seam(count):
 
 def test_a_drive_that_loops_keeps_its_accuracy_and_its_doppler():
     once, looped = (
-        Trace(TIMES, *drive(TIMES), carrier_hz=CARRIER_HZ, loop=loop).tracks()
+        tracks_of(Trace(TIMES, *drive(TIMES), carrier_hz=CARRIER_HZ, loop=loop))
         for loop in (False, True)
     )
     inside = BETWEEN[1:-1]
@@ -83,7 +87,7 @@ def test_a_drive_that_loops_keeps_its_accuracy_and_its_doppler():
 def test_the_bounds_hold():
     gains, delays = drive(TIMES)
     delays[:20, 0] = delays[40:, 1] = delays[:, 2] = np.nan
-    tracks = Trace(TIMES, gains, delays, carrier_hz=CARRIER_HZ).tracks()
+    tracks = tracks_of(Trace(TIMES, gains, delays, carrier_hz=CARRIER_HZ))
     found, found_delays = tracks.at(BETWEEN)
     extremes = np.nan_to_num([np.fmin.reduce(found_delays), np.fmax.reduce(found_delays)])
     assert (tracks.delay_range_s[0] <= extremes[0]).all()
@@ -92,7 +96,7 @@ def test_the_bounds_hold():
     speeds = np.nan_to_num(abs(np.diff(found_delays, axis=0))).max(0) / BETWEEN[1]
     np.testing.assert_allclose(tracks.speeds, speeds, rtol=0.02)
     np.testing.assert_allclose(tracks.powers, (abs(found) ** 2).mean((0, 2, 3)), rtol=0.02)
-    tone = Trace(TIMES, np.exp(2j * np.pi * TIMES)[:, None], [0]).tracks()
+    tone = tracks_of(Trace(TIMES, np.exp(2j * np.pi * TIMES)[:, None], [0]))
     assert tone.gain_rates_hz[0] == pytest.approx(1, rel=0.1)
 
 
@@ -109,7 +113,7 @@ def test_matching_finds_every_path_whatever_their_order(paths, count, rx):
     )
     at = np.linspace(0, times[-1], 500)
     assert first == second
-    assert error_db(response(*first.tracks().at(at)), response(*known.tracks().at(at))) < -100
+    assert error_db(response(*tracks_of(first).at(at)), response(*tracks_of(known).at(at))) < -100
 
 
 def test_equal_paths_are_followed_as_they_cross():
@@ -130,7 +134,7 @@ def test_a_thousand_paths_share_the_slots():
     delays = np.where(alive, 1e-9 * np.arange(1000), np.nan)
     trace = Trace(range(400), np.ones(delays.shape), delays)
     assert trace.gains.shape[1] == (alive[1:] | alive[:-1]).sum(1).max()
-    gains, found = trace.tracks().at(np.arange(399) + 0.5)
+    gains, found = tracks_of(trace).at(np.arange(399) + 0.5)
     expected = np.nan_to_num(delays[1:]).sum(1) / 2 + np.nan_to_num(delays[:-1]).sum(1) / 2
     np.testing.assert_allclose(np.nansum(gains[..., 0, 0].real * found, 1), expected, rtol=1e-6)
 
@@ -138,7 +142,7 @@ def test_a_thousand_paths_share_the_slots():
 def test_a_trace_is_an_immutable_value():
     gains = slow_gains(TIMES)
     trace = Trace(TIMES, gains, [0, 1e-6, 2e-6])
-    same = Trace(TIMES, gains, np.tile([0, 1e-6, 2e-6], (61, 1))).named("other")
+    same = replaced(Trace(TIMES, gains, np.tile([0, 1e-6, 2e-6], (61, 1))), name="other")
     gains[0] = 0
     for other in (same, copy.deepcopy(trace), pickle.loads(pickle.dumps(trace))):
         assert other == trace and hash(other) == hash(trace)

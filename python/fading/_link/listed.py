@@ -13,7 +13,7 @@ from .._base.checks import ParameterError, refusal
 from .._base.draws import uniform
 from .._base.per_path import is_list
 from ..profiles import Profile
-from ..profiles.internal import MAX_PATHS, Moving, named
+from ..profiles.internal import MAX_PATHS, Moving, named, tracks_of
 from . import limits
 from .ends import End
 from .model import Arguments, ChannelModel, Section
@@ -29,7 +29,7 @@ class Listed(ChannelModel):
     def __init__(self, link: Arguments, model_of: Callable[[Arguments], ChannelModel]) -> None:
         if not 1 <= len(link.profile) <= MAX_PROFILES:
             valid = f"a list of 1 to {MAX_PROFILES} profiles"
-            raise refusal("profile", f"{len(link.profile)} of them", valid)
+            raise refusal("profile", len(link.profile), valid)
         firsts = [0, *accumulate(map(_num_paths, link.profile))]
         if firsts[-1] > MAX_PATHS:
             valid = f"a list with at most {MAX_PATHS} paths in all"
@@ -47,19 +47,12 @@ class Listed(ChannelModel):
         )
         self.paths = tuple(path for model in models for path in model.paths)
         self.remarks = tuple(dict.fromkeys(each for model in models for each in model.remarks))
-        self.tx, self.rx = _joined([m.tx for m in models]), _joined([m.rx for m in models])
+        self.tx = _joined("tx", [model.tx for model in models])
+        self.rx = _joined("rx", [model.rx for model in models])
         limits.check_faders(len(self.paths), self.tx.count, self.rx.count)
         self.reference_doppler_hz = max(model.reference_doppler_hz for model in models)
-        if (
-            len(
-                {
-                    any(p.doppler.doppler_hz for p in m.paths)
-                    for m in models
-                    if m.reference_doppler_hz
-                }
-            )
-            > 1
-        ):
+        scaled = [model for model in models if model.reference_doppler_hz]
+        if len({any(path.doppler.doppler_hz for path in model.paths) for model in scaled}) > 1:
             valid = (
                 "above 0 for all of a list's fading profiles or for none, as they scale together"
             )
@@ -96,7 +89,7 @@ class Listed(ChannelModel):
 
 
 def _num_paths(profile: Profile | Moving) -> int:
-    return len(profile.tracks().powers if isinstance(profile, Moving) else profile.delays_s)
+    return len(tracks_of(profile).powers if isinstance(profile, Moving) else profile.delays_s)
 
 
 def _dopplers(profiles: Sequence[Any], doppler: Any, spans: list[range]) -> list[Any]:
@@ -122,11 +115,11 @@ def _options(link: Arguments, place: int) -> Options:
     return Options(**link.options.as_dict() | {"seed": seed})
 
 
-def _joined(ends: list[End]) -> End:
+def _joined(name: str, ends: list[End]) -> End:
     counts = [end.count for end in ends]
     if len(set(counts)) > 1:
         cause = f"the profiles of a list must have the same antennas, got counts of {counts}"
-        raise ParameterError("profile", cause)
+        raise ParameterError("profile", f"{cause}: a trace has its own, so give those as <{name}>")
     known = all(end.angles is not None for end in ends)
     return End(
         counts[0],

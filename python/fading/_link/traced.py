@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 
 from .._base.checks import refusal
-from ..profiles import Profile
-from ..profiles.internal import STATIC, Moving, named
+from ..profiles import Condition, Profile
+from ..profiles.internal import MAX_DB, STATIC, Moving, Tracks, named, tracks_of
 from . import limits, remarks
 from .ends import End
 from .model import Arguments, Section
@@ -25,10 +25,13 @@ class Traced(Tapped):
 
     def __init__(self, link: Arguments) -> None:
         moving: Moving = link.profile
-        if link.doppler is not None and not moving.takes_doppler:
+        if link.doppler is not None and isinstance(moving, Condition):
             valid = f"left out, because the {moving.name} profile fixes its own motion"
+            if "doppler_hz" in moving.parameters:
+                valid += f" (a scenario's profile may be {{name: {moving.name}, doppler_hz: 1667}})"
             raise refusal("doppler", link.doppler, valid)
-        tracks, mean = moving.tracks(link.options.seed), moving.mean_profile(link.options.seed)
+        tracks = tracks_of(moving, link.options.seed)
+        mean = _mean_profile(tracks)
         limits.check_tracks(tracks, link.samp_rate)
         count = len(mean.delays_s)
         spectrum = STATIC if link.doppler is None else None
@@ -65,6 +68,12 @@ class Traced(Tapped):
     @property
     def sections(self) -> tuple[Section, ...]:
         return (self._section,)
+
+
+def _mean_profile(tracks: Tracks) -> Profile:
+    """Static paths with the mean power and the mean delay of each moving one."""
+    powers_db = 10 * np.log10(np.maximum(tracks.powers, 10 ** (-MAX_DB / 10)))
+    return Profile(tracks.mean_delays_s, powers_db.clip(-MAX_DB, MAX_DB), False, doppler=STATIC)
 
 
 def _check_antennas(link: Arguments, rx: int, tx: int) -> None:

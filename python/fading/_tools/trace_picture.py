@@ -6,7 +6,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.ticker import EngFormatter
 
-from ..profiles.internal import Moving
+from ..profiles.internal import Moving, tracks_of
 
 _POINTS = 1500
 _RANGE_DB = 50
@@ -15,7 +15,7 @@ _JUMPS_SHOWN = 30
 
 def draw(profile: Moving) -> Figure:
     """Each path's delay against time, with its power as colour, above the total power."""
-    tracks = profile.tracks()
+    tracks = tracks_of(profile)
     end_s = tracks.duration_s or 1.0
     if tracks.jumps:
         end_s = np.unique(tracks.times_s)[_JUMPS_SHOWN]

@@ -4,11 +4,12 @@
 import numpy as np
 
 from ..profiles import Trace
+from ..profiles.internal import tracks_of
 from .profile_text import fact_lines, quantity
 
 
 def report(trace: Trace) -> str:
-    tracks, count = trace.tracks(), trace.times_s.size
+    tracks, count = tracks_of(trace), trace.times_s.size
     present = np.atleast_2d(~np.isnan(trace.delays_s))
     alive, births = present.sum(1), (present[1:] & ~present[:-1]).sum()
     low_s, high_s = np.nanmin(trace.delays_s), np.nanmax(trace.delays_s)

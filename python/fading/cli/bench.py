@@ -11,6 +11,7 @@ from collections.abc import Callable
 from functools import partial
 
 from .._base.checks import real
+from .._base.model import replaced
 from .._base.si_numbers import number
 from ..profiles import Trace
 from ..profiles.internal import Moving
@@ -35,9 +36,7 @@ def run(args: argparse.Namespace) -> int:
     scenario = _channel_flags.scenario(args)
     if isinstance(trace := scenario.profile, Trace) and not trace.loop:
         # The test runs far past a short trace's end, and should time its paths while they move.
-        arrays = trace.times_s, trace.gains, trace.delays_s
-        looped = Trace(*arrays, carrier_hz=trace.carrier_hz, loop=True).named(trace.name)
-        scenario = scenario.replace(profile=looped)
+        scenario = scenario.replace(profile=replaced(trace, loop=True))
     channel = scenario.channel()
 
     def in_flowgraph(buffer_samples: int | None, seconds: float) -> float:

@@ -18,5 +18,5 @@ from ._profile import (
 from ._shapes import SHAPES, STATIC
 from ._traces import as_data as traces_as_data
 from ._traces.files.load import is_trace_file
-from ._traces.moving import Moving
+from ._traces.moving import Moving, tracks_of
 from ._traces.tracks import Tracks, hermite

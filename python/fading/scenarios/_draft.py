@@ -17,7 +17,7 @@ from .._readers.timeline import Repeat, Timeline
 from .._spec.build import build_spec
 from .._text.place import Origin, Place
 from ..profiles import Profile
-from ..profiles.internal import Moving
+from ..profiles.internal import Moving, tracks_of
 
 VERSION = 1
 _SECTIONS = ("version", "description", "link", "repeat", "timeline")
@@ -185,7 +185,7 @@ class Draft:
 
 
 def _longest_path_s(profile: Profile | Moving) -> float:
-    delays_s = profile.tracks().delay_range_s if isinstance(profile, Moving) else profile.delays_s
+    delays_s = tracks_of(profile).delay_range_s if isinstance(profile, Moving) else profile.delays_s
     return float(delays_s.max())
 
 

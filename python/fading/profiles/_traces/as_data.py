@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from ..._base.model import replaced
 from ..._plain.catalog import parameters
 from ..._plain.decode import Reader, called, optional_number, read_complex, read_each, read_numbers
 from ..._plain.encode import as_data, plain
@@ -72,7 +73,7 @@ def _read_trace(place: Place) -> Trace:
     label = place["label"].text() if "label" in place.value else None
     if "gains" in place.value:
         trace: Trace = called(place, Trace, _READERS, besides="label")
-        return trace if label is None else trace.named(label)
+        return trace if label is None else replaced(trace, name=label)
     keywords = list(parameters(load_trace))[1:]
     fields = place.fields(["file", *keywords, "label", _DIGEST])
     given = {key: _READERS.get(key, read_numbers)(fields[key]) for key in keywords if key in fields}
@@ -85,7 +86,7 @@ def _read_trace(place: Place) -> Trace:
     path = _path(place)
     with place["file"].blamed():
         note_input(path, path)
-        trace = known or load_trace(path, **given).named(label or path.stem)
+        trace = known or replaced(load_trace(path, **given), name=label or path.stem)
     if digest not in (None, trace.digest):
         cure = f"remove {_DIGEST} to play it as it is now"
         raise place[_DIGEST].error(

@@ -4,14 +4,16 @@
 import math
 import os
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
 from ..._base.checks import FloatArray, ParameterError, integer, real
 from ..._base.draws import uniform
+from ..._base.model import replaced
 from ...doppler import Static
 from .._profile import Profile, Source
-from .moving import Moving
+from .moving import Moving, tracks_of
 from .tracks import Tracks
 
 LIGHT_M_S = 299_792_458.0
@@ -30,25 +32,14 @@ class Condition(Moving, Profile):
 
     _parameters: tuple[tuple[str, float], ...]
 
-    def __init__(self, name: str, **parameters: float) -> None:
-        self.__setstate__({"name": name, "_parameters": tuple(parameters.items())})
-        tracks = self.tracks()
-        shifts_hz = 0 - np.round(tracks.carrier_hz * tracks.delay_slopes[0], 2)
-        super().__init__(
-            tracks.delays_s[0] * tracks.delayed,
-            20 * np.log10(abs(tracks.gains[0].ravel()), dtype=float),
-            doppler=[Static(shift_hz) for shift_hz in shifts_hz],
-        )
-        self.__setstate__({"name": name, "source": _SOURCES[name]})
+    def __init__(self) -> None:
+        makers = ", ".join(make.__name__ for make in CONDITIONS.values())
+        raise TypeError(f"a Condition comes from one of {makers}")
 
     @property
     def parameters(self) -> dict[str, float]:
         """The arguments of the function that made it."""
         return dict(self._parameters)
-
-    def tracks(self, seed: int = 0) -> Tracks:
-        drawn = {"seed": seed} if self.name == "birth-death" else {}
-        return _TRACKS[self.name](**self.parameters, **drawn)
 
     def save(self, path: str | os.PathLike[str]) -> None:
         """Refuses, because a profile's file has no room for motion. A scenario has."""
@@ -60,6 +51,24 @@ class Condition(Moving, Profile):
         return f"{CONDITIONS[self.name].__name__}({listed})"
 
 
+def _condition(name: str, **parameters: float) -> Condition:
+    kind = _KINDS[name]
+    tracks = kind.tracks(0, **parameters)
+    shifts_hz = 0 - np.round(tracks.carrier_hz * tracks.delay_slopes[0], 2)
+    start = Profile(
+        tracks.delays_s[0] * tracks.delayed,
+        20 * np.log10(abs(tracks.gains[0].ravel()), dtype=float),
+        doppler=[Static(shift_hz) for shift_hz in shifts_hz],
+    )
+    own = {"name": name, "source": kind.source, "_parameters": tuple(parameters.items())}
+    return replaced(object.__new__(Condition), **start.__getstate__() | own)
+
+
+@tracks_of.register
+def _tracks(condition: Condition, seed: int = 0) -> Tracks:
+    return _KINDS[condition.name].tracks(seed, **condition.parameters)
+
+
 def birth_death(interval_s: float = 0.191, step_s: float = 1e-6, positions: int = 11) -> Condition:
     """Two equal paths that take turns to jump, one every `interval_s` (TS 25.104, annex B.4).
 
@@ -67,7 +76,7 @@ def birth_death(interval_s: float = 0.191, step_s: float = 1e-6, positions: int 
     The jumps come from the channel's seed.
     """
     positions = integer("positions", positions, 3, 10_000)
-    return Condition(
+    return _condition(
         "birth-death",
         interval_s=real("interval_s", interval_s, 1e-6, 1e6),
         step_s=real("step_s", step_s, high=_MAX_DELAY_S / positions, above=0),
@@ -82,7 +91,7 @@ def moving_path(
 
     Only the delay moves: the phases stay.
     """
-    return Condition(
+    return _condition(
         "moving-path",
         swing_s=real("swing_s", swing_s, 0, _MAX_DELAY_S),
         least_s=real("least_s", least_s, 0, _MAX_DELAY_S),
@@ -112,7 +121,7 @@ def _train(
     name: str, doppler_hz: float, speed_kmh: float, spacing_m: float, offset_m: float
 ) -> Condition:
     spacing_m = real("spacing_m", spacing_m, 1, 1e6)
-    return Condition(
+    return _condition(
         name,
         doppler_hz=real("doppler_hz", doppler_hz, 0, 1e6),
         speed_kmh=real("speed_kmh", speed_kmh, 1e-3, 1e5),
@@ -121,7 +130,7 @@ def _train(
     )
 
 
-def _birth_death_tracks(interval_s: float, step_s: float, positions: int, seed: int) -> Tracks:
+def _birth_death_tracks(seed: int, interval_s: float, step_s: float, positions: int) -> Tracks:
     # Each landing is any place but the one before it, which the other path now holds.
     draws = uniform(seed, "birth-death", 0, (_JUMPS,))
     hops = 1 + (draws * (positions - 1)).astype(int)
@@ -135,7 +144,7 @@ def _birth_death_tracks(interval_s: float, step_s: float, positions: int, seed: 
     return _two_equal_paths(times_s, np.repeat(held * step_s, 2, 0), np.zeros((2 * _JUMPS, 2)))
 
 
-def _moving_path_tracks(swing_s: float, least_s: float, rate_rad_s: float) -> Tracks:
+def _moving_path_tracks(_seed: int, swing_s: float, least_s: float, rate_rad_s: float) -> Tracks:
     angles = np.linspace(0, 2 * np.pi, 513)
     lags_s = least_s + swing_s / 2 * (1 + np.sin(angles))
     slopes = swing_s / 2 * rate_rad_s * np.cos(angles)
@@ -176,35 +185,39 @@ def _train_tracks(
     )
 
 
+class _Kind(NamedTuple):
+    make: Callable[..., Condition]
+    tracks: Callable[..., Tracks]
+    """From the channel's seed, and the parameters by keyword."""
+    source: Source
+
+
+def _source(standard: str, annex: str, note: str) -> Source:
+    checked = ("public programs and text copies of the standard",)
+    return Source(f"3GPP TS {standard}", f"annex {annex}", "one source", checked, note)
+
+
+_KINDS = {
+    "birth-death": _Kind(
+        birth_death,
+        _birth_death_tracks,
+        _source("25.104", "B.4", "The delays are the standard's plus 5 us."),
+    ),
+    "moving-path": _Kind(
+        moving_path,
+        _moving_path_tracks,
+        _source("25.141", "D.3", "The formula of the lag is from memory."),
+    ),
+    "HST-SFN": _Kind(
+        hst_sfn,
+        lambda _seed, **layout: _train_tracks(4, **layout),
+        _source("38.101-4", "B.3.2", "NR at 15 kHz."),
+    ),
+    "HST-DPS": _Kind(
+        hst_dps,
+        lambda _seed, **layout: _train_tracks(1, **layout),
+        _source("38.101-4", "B.3.3", "NR at 15 kHz."),
+    ),
+}
 FAMILY = "3GPP conditions with moving paths"
-CONDITIONS: dict[str, Callable[..., Condition]] = {
-    "birth-death": birth_death,
-    "moving-path": moving_path,
-    "HST-SFN": hst_sfn,
-    "HST-DPS": hst_dps,
-}
-_TRACKS: dict[str, Callable[..., Tracks]] = {
-    "birth-death": _birth_death_tracks,
-    "moving-path": _moving_path_tracks,
-    "HST-SFN": lambda **layout: _train_tracks(4, **layout),
-    "HST-DPS": lambda **layout: _train_tracks(1, **layout),
-}
-_CHECKED = ("public programs and text copies of the standard",)
-_SOURCES = {
-    "birth-death": Source(
-        "3GPP TS 25.104",
-        "annex B.4",
-        "one source",
-        _CHECKED,
-        "The delays are the standard's plus 5 us.",
-    ),
-    "moving-path": Source(
-        "3GPP TS 25.141",
-        "annex D.3",
-        "one source",
-        _CHECKED,
-        "The formula of the lag is from memory.",
-    ),
-    "HST-SFN": Source("3GPP TS 38.101-4", "annex B.3.2", "one source", _CHECKED, "NR at 15 kHz."),
-    "HST-DPS": Source("3GPP TS 38.101-4", "annex B.3.3", "one source", _CHECKED, "NR at 15 kHz."),
-}
+CONDITIONS = {name: kind.make for name, kind in _KINDS.items()}

@@ -3,6 +3,7 @@
 
 import hashlib
 import os
+import weakref
 from functools import cached_property
 from typing import Any
 
@@ -10,12 +11,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ..._base.checks import FloatArray, flag, real, refusal
+from ..._base.model import Model
 from ..._text.output import whole_file
 from ..._text.text import checked_path
 from .._profile import MAX_PATHS
 from . import layouts, slots
 from .matching import matched
-from .moving import Moving
+from .moving import Moving, tracks_of
 from .snapshots import checked_paths, checked_times, numbers, warn_of_turns
 from .splines import joined
 from .tracks import Gains, Tracks, mean_powers
@@ -23,10 +25,10 @@ from .tracks import Gains, Tracks, mean_powers
 VERSION_KEY, VERSION = "gr_fading_trace", 1
 
 _MAX_CARRIER_HZ = 1e15
-_STATE = ("times_s", "gains", "delays_s", "carrier_hz", "loop", "name")
+_SAVED = ("times_s", "gains", "delays_s", "carrier_hz", "loop")
 
 
-class Trace(Moving):
+class Trace(Moving, Model):
     """Snapshots of each path's gain and delay, which a channel joins with cubic splines.
 
     Args:
@@ -44,7 +46,6 @@ class Trace(Moving):
     holds one path after another.
     """
 
-    takes_doppler = True
     source = None
 
     times_s: FloatArray
@@ -84,8 +85,10 @@ class Trace(Moving):
                 raise refusal("normalize", True, "False for a trace whose gains are all zero")
             kept *= power**-0.5
         warn_of_turns(*_in_full(kept, delays), carrier_hz)
-        state = (times, kept, delays, carrier_hz, loop, "trace")
-        self.__setstate__(dict(zip(_STATE, state, strict=True)))
+        super().__init__(
+            times_s=times, gains=kept, delays_s=delays, carrier_hz=carrier_hz, loop=loop,
+            name="trace",
+        )  # fmt: skip
 
     @classmethod
     def from_sionna(
@@ -128,25 +131,15 @@ class Trace(Moving):
         intervals = self.times_s.size - 1
         return float(self.times_s[-1]) * (1 + 1 / intervals if self.loop and intervals else 1)
 
-    def tracks(self, seed: int = 0) -> Tracks:
-        return self._tracks
-
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes a .npz file for `profiles.load_trace`. It appears whole or not at all."""
         file = checked_path(path)
         if file.suffix.lower() != ".npz":
             raise refusal("a trace's file", str(file), "named .npz", name="path")
-        arrays = {key: getattr(self, key) for key in _STATE if key != "name"}
-        arrays = {key: value for key, value in arrays.items() if value is not None}
+        arrays = {key: value for key in _SAVED if (value := getattr(self, key)) is not None}
         arrays[VERSION_KEY] = VERSION
         with whole_file(file) as output:
             np.savez(output, **arrays)
-
-    def named(self, name: str) -> "Trace":
-        """The same trace under another name, for reports and pictures."""
-        renamed = object.__new__(Trace)
-        renamed.__setstate__(self.__getstate__() | {"name": str(name)})
-        return renamed
 
     @cached_property
     def digest(self) -> str:
@@ -157,25 +150,12 @@ class Trace(Moving):
             found.update(np.ascontiguousarray(array).data)
         return found.hexdigest()
 
-    @cached_property
-    def _tracks(self) -> Tracks:
-        gains, delays_s = _in_full(self.gains, self.delays_s)
-        return joined(self.times_s, gains, delays_s, self.carrier_hz or 0.0, self.loop)
-
-    def __getstate__(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in _STATE}
-
     def __setstate__(self, state: dict[str, Any]) -> None:
+        """Keeps the arrays themselves, which are its own already and may be huge."""
         for value in state.values():
             if isinstance(value, np.ndarray):
                 value.flags.writeable = False
         vars(self).update(state)
-
-    def __setattr__(self, name: str, value: object) -> None:
-        raise AttributeError(f"a Trace is immutable, so {name} cannot be set")
-
-    def __delattr__(self, name: str) -> None:
-        raise AttributeError(f"a Trace is immutable, so {name} cannot be deleted")
 
     def __eq__(self, other: object) -> bool:
         return self.digest == other.digest if isinstance(other, Trace) else NotImplemented
@@ -188,6 +168,18 @@ class Trace(Moving):
         antennas = ", {1} tx, {0} rx".format(*self.antennas) if self.antennas else ""
         size = f"{count} snapshot{'s' * (count > 1)} of {paths} path{'s' * (paths > 1)}"
         return f"<Trace {self.name}: {size}{antennas}, {self.duration_s:.4g} s>"
+
+
+_joined: weakref.WeakKeyDictionary[Trace, Tracks] = weakref.WeakKeyDictionary()
+
+
+@tracks_of.register
+def _tracks(trace: Trace, seed: int = 0) -> Tracks:
+    """Equal traces share their tables, for as long as the first of them lives."""
+    if (tracks := _joined.get(trace)) is None:
+        paths = _in_full(trace.gains, trace.delays_s)
+        tracks = _joined[trace] = joined(trace.times_s, *paths, trace.carrier_hz or 0.0, trace.loop)
+    return tracks
 
 
 def _in_full(gains: Gains, delays_s: FloatArray) -> tuple[Gains, FloatArray]:

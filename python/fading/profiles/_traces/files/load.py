@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ...._base.checks import ParameterError, flag, integer, real, refusal
+from ...._base.model import replaced
 from ...._text.inputs import note_input
 from ...._text.text import FileError, checked_path, fault, read_text
 from ..._profile import MAX_PATHS
@@ -89,12 +90,13 @@ def load_trace(
         if carrier is None and contents.needs_carrier:
             raise no_carrier(file)
         paths = contents.gains, contents.delays_s
-        return Trace(
+        trace = Trace(
             0 if times is None else times,
             *(layouts.strongest(*paths, strongest) if strongest else paths),
             carrier_hz=None if carrier is None else real("carrier_hz", carrier, 0) or None,
             **{"match": contents.match, "loop": contents.loop} | options,
-        ).named(file.stem)
+        )
+        return replaced(trace, name=file.stem)
     except (FileError, Unstated):
         raise
     except ParameterError as error:
