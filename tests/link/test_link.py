@@ -15,7 +15,6 @@ from gnuradio.fading._link.changes import Change
 from gnuradio.fading._link.link import Link
 from gnuradio.fading._link.options import LAST_TIME, LIVE, public
 from gnuradio.fading._spec.build import command
-from gnuradio.fading._tools.bridge.links import Links
 from gnuradio.fading.cli import _channel_flags
 from support.slow_channel import error_db, white
 
@@ -49,11 +48,6 @@ def test_resolving_and_loading_need_no_engine(engines):
     assert (len(resolved.model.paths), resolved.latency) == (9, 40)
     assert resolved.limits.max_doppler_hz == 5e5
     assert engines == []
-
-
-def test_the_bridge_builds_one_engine_for_each_link(engines):
-    Links(scenarios.Scenario({"version": 1, "link": EVA | {"noise_db": -9}}), 4, False)
-    assert len(engines) == 8
 
 
 def test_every_front_end_writes_the_same_link():

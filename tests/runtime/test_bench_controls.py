@@ -7,8 +7,6 @@ import numpy as np
 import pytest
 from gnuradio import fading
 from gnuradio.fading import _native, doppler, profiles, scenarios
-from gnuradio.fading._link.changes import Change
-from gnuradio.fading._tools.bridge.links import Links
 from support.measures import in_calls, run_block, tag
 from support.slow_channel import error_db, white
 
@@ -113,19 +111,6 @@ def test_an_override_of_either_noise_replaces_the_other():
     assert scenario(snr_db=3).replace(noise_db=-9) == scenario(noise_db=-9)
     with pytest.raises(ValueError, match="would have no effect"):
         scenario([{"at_s": 0, "noise_db": -3}]).channel(snr_db=9)
-
-
-def test_the_bridge_adds_the_noise_of_an_snr_once_and_its_history_replays():
-    given = scenario([{"at_sample": 100, "snr_db": 20}], snr_db=10, seed=None)
-    links, silence = Links(given, 3, False), np.zeros((1, 300), np.complex64)
-    links.history = []
-    for change in ({"path_loss_db": 4}, 0), ({"snr_db": 1}, 200), ({"path_loss_db": 9}, 200):
-        links.apply(Change({**change[0], "bypass": True}, change[1]), "all")
-    logged = given.with_changes(change for change, _ in links.history)
-    heard = sum(link(silence) for link in links.uplinks)
-    assert error_db(heard, logged.channel(reverse=True)(silence)) < -100
-    with pytest.raises(ValueError, match="snr_db"):
-        links.apply(Change({"snr_db": 3}), "ue2")
 
 
 def test_output_gain_scales_signal_noise_and_true_channel_from_its_sample():

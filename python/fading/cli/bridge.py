@@ -1,63 +1,57 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Put a two-way channel between an srsRAN base station and its UEs, over ZeroMQ.
+"""Put channels between radio stacks that speak ZeroMQ, such as srsRAN's base station and UEs.
 
-  gr_fading bridge --profile EVA --doppler-hz 70 --noise-db -50
+  gr_fading bridge --profile EVA70 --base-gain-db -80 --ue-gain-db -80 --noise-db -50
+  gr_fading bridge --network cells.yaml
 
 The base station keeps its usual tx_port=tcp://127.0.0.1:2000 and rx_port 2001.
 Give the first UE tx_port 2101 and rx_port 2100, the second 2201 and 2200, and so
 on. The rate is 23.04M unless you say otherwise. --tx and --rx count the antennas
-of the base station and of each UE. Start them all in any order, change the
-channel with `gr_fading control`, and stop with Ctrl-C.
+of the base station and of each UE. The gains above undo srsRAN 4G's stock tx_gain.
+Start them all in any order, change the channel with `gr_fading control`, and stop
+with Ctrl-C.
 """
 
 import argparse
-import contextlib
+import functools
 import importlib.util
-import signal
-import threading
-from collections.abc import Iterator, Sequence
 from pathlib import Path
+from typing import Any
 
 from .. import scenarios
 from .._base.checks import integer, real, refusal
 from .._base.si_numbers import number, whole_number
-from .._tools.bridge import addresses
-from .._tools.bridge.addresses import Address, RadioAddresses
+from .._tools.bridge import addresses, nodes
+from .._tools.bridge.addresses import STAR_PORTS, Address, RadioAddresses
 from .._tools.bridge.console import Console
-from .._tools.bridge.links import Links, Wires
-from .._tools.bridge.logbook import Logbook
+from .._tools.bridge.links import Links
+from .._tools.bridge.logbook import NetworkLog, StarLog
+from .._tools.bridge.plan import Plan
+from .._tools.bridge.star import MAX_UES, Star
+from ..network.internal import read
+from ..profiles.internal import MAX_DB
 from . import _channel_flags
 from ._addresses import antenna_addresses, control_address
 
 _SAMP_RATE = 23.04e6
-_MAX_UES = 32
+_RADIOS = {"base": "the base station", "ue": "each UE"}
+_LEVELS = [f"{radio}_{what}_db" for radio in _RADIOS for what in ("gain", "signal")]
+_PORTS = {flag: flag[2:].replace("-", "_") for flag in STAR_PORTS}
+_OF_CHANNELS = ("link_scenario", "log", "mirror_offset", "base_signal_db", "ue_signal_db")
+_OF_THE_STAR = ("ues", "uplink", "downlink", "link_scenario", "mirror_offset", "no_channel")
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     _add_socket_flags(parser)
-    add = parser.add_argument_group("links").add_argument
-    add("--ues", metavar="N", type=whole_number, help="how many UEs (default 1, or as listed)")
-    add(
-        "--uplink",
-        choices=("reverse", "independent"),
-        default="reverse",
-        help="the downlink seen from its other end (default), or one that fades on its own",
-    )
-    add(
-        "--link-scenario",
-        metavar="LINK=FILE",
-        action="append",
-        default=[],
-        help="a scenario for some links only, such as ue2, uplink or ue2-uplink; may be repeated",
-    )
-    add(
-        "--skip-absent-ues",
-        action="store_true",
-        help="go on without a UE that is not running (default: all wait for it)",
-    )
-    add("--no-channel", action="store_true", help="pass samples untouched, to try a set-up")
+    _add_link_flags(parser)
+    add = parser.add_argument_group("levels", "0 dB is a power of 1.0.").add_argument
+    for radio, who in _RADIOS.items():
+        text = f"scales what {who} sends, before all else (default 0)"
+        add(f"--{radio}-gain-db", metavar="DB", type=number, help=text)
+        text = f"the level of {who} after that gain, to which an SNR refers (default: --signal-db)"
+        add(f"--{radio}-signal-db", metavar="DB", type=number, help=text)
     add = parser.add_argument_group("reports").add_argument
-    add("--log", metavar="FILE", type=Path, help="save a scenario that replays this run")
+    add("--log", metavar="FILE", type=Path, help="save a file that replays this run")
     add(
         "--status-s",
         metavar="S",
@@ -68,11 +62,47 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add(
         "--full-scale",
         metavar="X",
-        type=number,
+        type=lambda text: None if text.lower() == "none" else number(text),
         default=1.0,
-        help="warn when I or Q into a radio passes this (default 1)",
+        help="warn when I or Q into a radio passes this; none for a radio in floats (default 1)",
     )
     _channel_flags.add_arguments(parser)
+
+
+def _add_link_flags(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("links").add_argument
+    add(
+        "--network",
+        metavar="FILE",
+        help="nodes with addresses, such as several cells, in place of a base station and its UEs",
+    )
+    add("--ues", metavar="N", type=whole_number, help="how many UEs (default 1, or as listed)")
+    add(
+        "--uplink",
+        choices=("reverse", "independent", "clean", "none"),
+        help="the downlink seen from its other end (default), one that fades on its own, "
+        "untouched samples, or no uplink sockets",
+    )
+    add(
+        "--downlink", choices=("faded", "clean"), help="the channel (default), or untouched samples"
+    )
+    add(
+        "--mirror-offset",
+        action="store_true",
+        help="give each uplink the negative of its downlink's frequency offset",
+    )
+    add(
+        "--link-scenario",
+        metavar="LINK=FILE",
+        action="append",
+        help="a scenario for some links only, such as ue2, uplink or ue2-uplink; may be repeated",
+    )
+    add(
+        "--skip-absent-ues",
+        action="store_true",
+        help="go on without a UE, or any node of a network, that is not running (default: wait)",
+    )
+    add("--no-channel", action="store_true", help="pass samples untouched, to try a set-up")
 
 
 def _add_socket_flags(parser: argparse.ArgumentParser) -> None:
@@ -83,18 +113,14 @@ def _add_socket_flags(parser: argparse.ArgumentParser) -> None:
         "antenna, with commas, or only the first: the rest then follow in steps of 2. Give a UE\n"
         "flag for each UE, or only for the first: the rest then follow in steps of 100.",
     ).add_argument
-    for flag, whose, port in (
-        ("--base-tx", "the base station's tx_port", addresses.BASE_TX_PORT),
-        ("--base-rx", "the base station's rx_port", addresses.BASE_RX_PORT),
-        ("--ue-tx", "a UE's tx_port", addresses.UE_TX_PORT),
-        ("--ue-rx", "a UE's rx_port", addresses.UE_RX_PORT),
-    ):
+    for flag, port in STAR_PORTS.items():
+        radio, side = flag[2:].split("-")
         add(
             flag,
             metavar="ADDRESSES",
             type=antenna_addresses,
             action="append",
-            help=f"{whose} (default {port})",
+            help=f"the {side}_port of {_RADIOS[radio]} (default {port})",
         )
     add(
         "--control",
@@ -108,112 +134,102 @@ def _add_socket_flags(parser: argparse.ArgumentParser) -> None:
 def run(args: argparse.Namespace) -> int:
     if importlib.util.find_spec("zmq") is None:
         raise ImportError("the bridge needs pyzmq (on Debian: apt install python3-zmq)")
-    from .._tools.bridge.server import Server, Setup
+    from .._tools.bridge import run as bridge
+    from .._tools.bridge.server import Setup
 
-    links = _wires(args) if args.no_channel else _links(args)
+    console = Console()
+    log: Any
+    if args.network is None:
+        star = star_of(args)
+        plan, log = star.plan(), functools.partial(StarLog, args.log, star)
+        radios = addresses_of(args, plan)
+        if args.seed == "none":
+            console.say(f"seed: {star.scenario.link().options.seed}")
+        for name in _given(args, "base_rx", "ue_tx") if star.uplink == "none" else ():
+            console.warn(name, f"{_channel_flags.flag_of(name)} does nothing with --uplink none")
+    else:
+        unused = _given(args, *_OF_THE_STAR, *_LEVELS, *_PORTS.values())
+        _refuse([*_channel_flags.given(args), *unused], "--network, whose file says all that")
+        topology = read(args.network)
+        plan, log = nodes.plan_of(topology), functools.partial(NetworkLog, args.log, topology)
+        radios = nodes.addresses_of(topology, plan)
     setup = Setup(
-        _radios(args, links.antennas),
+        radios,
         args.control,
         args.skip_absent_ues,
         real("--status-s", args.status_s, 0),
-        real("--full-scale", args.full_scale, above=0),
+        None if args.full_scale is None else real("--full-scale", args.full_scale, above=0),
     )
-    console = Console()
-    with _stop_request() as stop, contextlib.ExitStack() as cleanup:
-        server = Server(setup, links, console, cleanup)
-        logbook = None
-        if isinstance(links, Links):
-            for link in links.with_unheard_noise():
-                console.warn(link.name, f"{link.name} adds no noise: ue1-uplink sets the base's")
-            if args.seed == "none":
-                console.say(f"seed: {links.downlinks[0].channel.seed}")
-            if args.log:
-                logbook = Logbook(args.log, links, console.warn)
-                logbook.save()
-                cleanup.callback(lambda: console.say(f"replay with {logbook.save()}"))
-        _introduce(console, setup.radios, server.control.address if server.control else None, links)
-        server.run(stop.is_set, logbook.update if logbook else lambda: None)
-        counts = " and ".join(f"{each.count} {each.name}" for each in server.directions)
-        console.say(f"stopped after {counts} samples")
+    links = Links(plan)
+    bridge.run(setup, links, console, args.log and functools.partial(log, links, console.warn))
     return 0
 
 
-def _num_ues(args: argparse.Namespace) -> int:
+def star_of(args: argparse.Namespace) -> Star:
+    uplink, downlink = args.uplink or "reverse", args.downlink or "faded"
+    if args.no_channel:
+        modes = {"uplink": args.uplink == "independent", "downlink": args.downlink == "faded"}
+        _refuse(list(filter(modes.get, modes)), "--no-channel")
+        uplink, downlink = "none" if uplink == "none" else "clean", "clean"
+    is_clean = downlink == "clean" and uplink in ("clean", "none")
+    scenario = (
+        _bare_scenario(args)
+        if is_clean
+        else _channel_flags.scenario(args, default_samp_rate=_SAMP_RATE)
+    )
     listed = max(len(args.ue_tx or ()), len(args.ue_rx or ()), 1)
-    return integer("--ues", listed if args.ues is None else args.ues, 1, _MAX_UES)
+    return Star(
+        scenario,
+        integer("--ues", listed if args.ues is None else args.ues, 1, MAX_UES),
+        uplink,
+        downlink,
+        [_link_scenario(text, scenario) for text in args.link_scenario or ()],
+        args.mirror_offset,
+        _levels_db(args, "gain"),
+        _levels_db(args, "signal"),
+    )
 
 
-def _links(args: argparse.Namespace) -> Links:
-    scenario = _channel_flags.scenario(args, default_samp_rate=_SAMP_RATE)
-    special = []
-    for text in args.link_scenario:
-        name, _, source = text.partition("=")
-        if not source:
-            raise refusal("--link-scenario", text, "LINK=FILE, such as ue2=far.yaml")
-        own = scenarios.load(source)
-        special.append((name, own if own.samp_rate else own.replace(samp_rate=scenario.samp_rate)))
-    return Links(scenario, _num_ues(args), args.uplink == "independent", special)
+def addresses_of(args: argparse.Namespace, plan: Plan) -> list[RadioAddresses]:
+    given = {flag: getattr(args, name) for flag, name in _PORTS.items()}
+    return addresses.for_star(given, plan.antennas, "uplink" in plan.directions)
 
 
-def _wires(args: argparse.Namespace) -> Wires:
-    own = {"link_scenario": args.link_scenario, "log": args.log, "uplink": args.uplink != "reverse"}
-    for name in (*_channel_flags.given(args), *filter(own.get, own)):
-        if name not in ("samp_rate", "tx", "rx"):
-            raise ValueError(f"{_channel_flags.flag_of(name)} cannot go with --no-channel")
+def _bare_scenario(args: argparse.Namespace) -> scenarios.Scenario:
+    """The rate and the antennas of a bridge in which no link has a channel."""
+    unused = [name for name in _channel_flags.given(args) if name not in ("samp_rate", "tx", "rx")]
+    cause = "--no-channel" if args.no_channel else f"--downlink clean and --uplink {args.uplink}"
+    _refuse(unused + _given(args, *_OF_CHANNELS), cause)
     tx, rx = (1 if count is None else count for count in (args.tx, args.rx))
-    if tx != rx:
+    if args.no_channel and tx != rx:
         raise refusal("--rx", rx, f"{tx}, as --tx is, with --no-channel")
-    rate = _SAMP_RATE if args.samp_rate is None else args.samp_rate
-    return Wires(real("--samp-rate", rate, above=0), integer("--tx", tx, 1, 64), _num_ues(args))
+    still = {"doppler": "static"}
+    return _channel_flags.scenario(args, default_samp_rate=_SAMP_RATE, defaults=still)
 
 
-def _radios(args: argparse.Namespace, antennas: Sequence[int]) -> list[RadioAddresses]:
-    def spread(flag: str, port: int, counts: Sequence[int]) -> list[addresses.Antennas]:
-        given = getattr(args, flag[2:].replace("-", "_")) or [antenna_addresses(str(port))]
-        if flag.startswith("--base") and len(given) > 1:
-            raise ValueError(f"{flag} must be given once, with commas between its antennas")
-        each = addresses.for_ues(flag, given, len(counts))
-        return [addresses.for_antennas(flag, *pair) for pair in zip(each, counts, strict=True)]
-
-    base, ues = antennas[:1], antennas[1:]
-    names = ["base", *(f"ue{number}" for number in range(1, len(antennas)))]
-    tx = spread("--base-tx", addresses.BASE_TX_PORT, base)
-    tx += spread("--ue-tx", addresses.UE_TX_PORT, ues)
-    rx = spread("--base-rx", addresses.BASE_RX_PORT, base)
-    rx += spread("--ue-rx", addresses.UE_RX_PORT, ues)
-    radios = [RadioAddresses(*each) for each in zip(names, tx, rx, strict=True)]
-    addresses.check_distinct(radios, args.control)
-    return radios
+def _link_scenario(text: str, main: scenarios.Scenario) -> tuple[str, scenarios.Scenario]:
+    name, _, source = text.partition("=")
+    if not source:
+        raise refusal("--link-scenario", text, "LINK=FILE, such as ue2=far.yaml")
+    own = scenarios.load(source)
+    return name, own if own.samp_rate else own.replace(samp_rate=main.samp_rate)
 
 
-def _introduce(
-    console: Console,
-    radios: Sequence[RadioAddresses],
-    control: Address | None,
-    links: Links | Wires,
-) -> None:
-    rate = links.samp_rate
-    srate = f"{rate / 1e6:.12g}e6" if rate >= 1e6 else f"{rate:.12g}"
-    for radio in radios:
-        console.say(f"{radio.name}: {radio.device_args()},base_srate={srate}")
-    # The gNB's own srate is in MHz, and is easily copied as it stands.
-    if rate < 1e3:
-        console.warn("rate", f"the rate is only {srate} samples a second; for MHz, write {srate}M")
-    if control:
-        console.say(f"control: {control}")
-    for address in (control, *(each for radio in radios for each in radio.rx)):
-        if address and not address.is_local:
-            console.warn(str(address), f"anyone who can reach {address} can use it")
-    console.say("ready; stop with Ctrl-C")
+def _levels_db(args: argparse.Namespace, what: str) -> dict[str, float]:
+    values = {radio: getattr(args, f"{radio}_{what}_db") for radio in _RADIOS}
+    return {
+        radio: real(f"--{radio}-{what}-db", value, -MAX_DB, MAX_DB)
+        for radio, value in values.items()
+        if value is not None
+    }
 
 
-@contextlib.contextmanager
-def _stop_request() -> Iterator[threading.Event]:
-    """Lets the loop finish its turn, so that no command is applied but missing from the log."""
-    stop = threading.Event()
-    with contextlib.ExitStack() as restore:
-        for each in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
-            if each == signal.SIGHUP and signal.getsignal(each) == signal.SIG_IGN:  # under nohup
-                continue
-            restore.callback(signal.signal, each, signal.signal(each, lambda *_: stop.set()))
-        yield stop
+def _given(args: argparse.Namespace, *names: str) -> list[str]:
+    return [
+        name for name in names if vars(args)[name] is not None and vars(args)[name] is not False
+    ]
+
+
+def _refuse(names: list[str], cause: str) -> None:
+    for name in names:
+        raise ValueError(f"{_channel_flags.flag_of(name)} cannot go with {cause}")

@@ -3,6 +3,7 @@
 
   gr_fading control path_loss_db=20 ramp_s=0.1
   gr_fading control link=ue2 doppler_hz=300 at_sample=23.04M
+  gr_fading control between=cell1,ue1 path_loss_db=30
   gr_fading control '{"noise_db": null}'
   gr_fading control - < commands.jsonl
   gr_fading control
@@ -21,6 +22,7 @@ from .._base.si_numbers import number, whole_number
 from .._link.options import LIVE
 from .._tools.bridge import control_socket
 from .._tools.bridge.addresses import CONTROL_PORT, LOOPBACK, Address
+from .._tools.bridge.links import SELECTORS
 from ._addresses import control_address
 
 _WORDS = {"none": None, "null": None, "true": True, "on": True, "false": False, "off": False}
@@ -31,8 +33,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "command",
         nargs="*",
         metavar="KEY=VALUE",
-        help=f"any of {', '.join(LIVE)}, with any of at_sample, ramp_s and link; or one JSON "
-        "object; or - to read lines of JSON from stdin "
+        help=f"any of {', '.join(LIVE)}, with any of at_sample and ramp_s, and link, from, to, "
+        "between or node; or one JSON object; or - to read lines of JSON from stdin "
         "(default: ask for the status)",
     )
     parser.add_argument(
@@ -73,7 +75,7 @@ def _requests(words: Sequence[str]) -> Iterable[bytes]:
         key, equals, text = word.partition("=")
         if not equals or key in command:
             raise refusal("each argument", word, "KEY=VALUE, with a key of its own")
-        command[key] = _value(text)
+        command[key] = text if key in SELECTORS else _value(text)
     return [json.dumps(command or {"get": "status"}).encode()]
 
 

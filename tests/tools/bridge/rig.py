@@ -51,6 +51,7 @@ class MockRadio:
 
     It sends only in reply to a request, on one antenna after another, and in `pieces` messages
     on each. As in srsRAN, its receivers fetch ahead whatever there is, unless `fetch_ahead` is off.
+    With no transmitters, the samples that it plays only say how many it waits for.
     """
 
     def __init__(self, tx_ports, rx_ports, fetch_ahead=True):
@@ -71,10 +72,16 @@ class MockRadio:
 
     def play(self, samples, sizes=(1920,), pieces=1, listen=True):
         """Starts to send a row on each antenna, in steps that cycle through `sizes`."""
+        return self.follow(
+            samples, ((size, size) for size in itertools.cycle(sizes)), pieces, listen
+        )
+
+    def follow(self, samples, steps, pieces=1, listen=True):
+        """Each step is a number of samples to send, and then a number to wait for."""
 
         def run():
             try:
-                self._play(samples, sizes, pieces, listen)
+                self._play(samples, steps, pieces, listen)
             except Exception as error:
                 self._error = error
 
@@ -88,8 +95,20 @@ class MockRadio:
         counts = [len(each) // 8 for each in self._heard.values()]
         assert not self._thread.is_alive(), f"stuck with {counts} of {self._count} samples"
         assert self._error is None, self._error
+        return self._rows()
+
+    def listen(self, count):
+        """Sends nothing, and waits for `count` more samples and for any that it is owed."""
+        self._count += count
+        deadline = time.monotonic() + PATIENCE_S
+        while any(map(self._lacks, self._receivers)):
+            assert time.monotonic() < deadline
+            self._serve()
+        return self._rows()
+
+    def _rows(self):
         rows = [np.frombuffer(bytes(each), np.complex64) for each in self._heard.values()]
-        return np.stack([row[: min(self._count, *counts)] for row in rows])
+        return np.array([row[: min(self._count, *map(len, rows))] for row in rows])
 
     def close(self):
         self._is_closing = True
@@ -97,18 +116,18 @@ class MockRadio:
             self._thread.join()
         self._context.destroy(linger=None)
 
-    def _play(self, samples, sizes, pieces, listen):
-        for size in itertools.cycle(sizes):
+    def _play(self, samples, steps, pieces, listen):
+        for size, wanted in steps:
             step, samples = samples[:, :size], samples[:, size:]
             if not step.size:
                 return
-            for transmitter, row in zip(self.transmitters, step, strict=True):
+            for transmitter, row in zip(self.transmitters, step, strict=False):
                 for piece in np.array_split(row, min(pieces, len(row))):
                     while not self._serve(transmitter):
                         pass
-                    transmitter.recv()
+                    assert transmitter.recv() == b"\xff"
                     transmitter.send(piece.tobytes())
-            self._count += step.shape[1]
+            self._count += min(wanted, step.shape[1])
             while listen and any(map(self._lacks, self._receivers)):
                 self._serve()
 
@@ -189,9 +208,9 @@ class Bridge:
 class Rig(contextlib.ExitStack):
     """Chooses the ports, and ends whatever it has started."""
 
-    def __init__(self, ues=1, antennas=1):
+    def __init__(self, ues=1, antennas=1, names=()):
         super().__init__()
-        self.names = ["base", *(f"ue{ue + 1}" for ue in range(ues))]
+        self.names = list(names) or ["base", *(f"ue{ue + 1}" for ue in range(ues))]
         self._antennas = antennas
         self.tx, self.rx = (
             {name: [self._reserve() for _ in range(antennas)] for name in self.names}
@@ -212,11 +231,14 @@ class Rig(contextlib.ExitStack):
         flags = ["--control", "0", "--tx", self._antennas, "--rx", self._antennas]
         for name in self.names:
             for side, ports in (("tx", self.tx[name]), ("rx", self.rx[name])):
+                if not ports:
+                    continue
                 flags += [f"--{name.rstrip('0123456789')}-{side}", ",".join(map(str, ports))]
         return list(map(str, flags))
 
     def bridge(self, *flags):
-        bridge = Bridge([*self.flags(), *flags])
+        sockets = ["--control", "0"] if "--network" in flags else self.flags()
+        bridge = Bridge([*sockets, *flags])
         self.callback(bridge.stop, signal.SIGKILL)
         bridge.expect("^ready")
         return bridge
@@ -226,6 +248,11 @@ class Rig(contextlib.ExitStack):
         radio = MockRadio(*ports, **options)
         self.callback(radio.close)
         return radio
+
+
+def fed(links, direction, **inputs):
+    """What each radio gets from the running links of one direction, with no sockets."""
+    return links.mixers[direction](inputs, next(iter(inputs.values())).shape[1])[0]
 
 
 def exchange(radios, samples, sizes=(1920,)):

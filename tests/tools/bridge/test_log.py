@@ -12,7 +12,8 @@ from gnuradio.fading import cli, scenarios
 from gnuradio.fading._link.changes import Change
 from gnuradio.fading._tools.bridge.console import Console
 from gnuradio.fading._tools.bridge.links import Links
-from gnuradio.fading._tools.bridge.logbook import Logbook
+from gnuradio.fading._tools.bridge.logbook import StarLog
+from gnuradio.fading._tools.bridge.star import Star
 from tools.bridge.rig import EVA, Rig, error_db, eva, exchange, noise, wait_until
 
 REPEATING = """
@@ -124,11 +125,12 @@ def test_a_save_writes_only_what_is_new_and_mends_a_lost_file(tmp_path):
             "timeline": changes,
         }
     )
-    links, path = Links(scenario, 1, False), tmp_path / "run.yaml"
-    logbook = Logbook(path, links, pytest.fail)
+    star, path = Star(scenario), tmp_path / "run.yaml"
+    links = Links(star.plan())
+    logbook = StarLog(path, star, links, pytest.fail)
     logbook.save()
     first = path.stat().st_ino
-    links.apply(Change({"noise_db": None}, 3), "all")
+    links.apply(Change({"noise_db": None}, 3), {})
     logbook.save()
     wanted = scenario.with_changes([{"at_sample": 3, "noise_db": None}])
     assert (path.stat().st_ino, scenarios.load(path)) == (first, wanted)

@@ -6,16 +6,17 @@ import socket
 
 import numpy as np
 import pytest
-from gnuradio.fading import cli
+from gnuradio.fading import _native, cli
 from gnuradio.fading._link.changes import Change
-from gnuradio.fading._tools.bridge.addresses import Address
+from gnuradio.fading._tools.bridge.addresses import Address, check_distinct
 from gnuradio.fading._tools.bridge.backlog import Backlog
 from gnuradio.fading._tools.bridge.links import MAX_WAITING, Links
+from gnuradio.fading._tools.bridge.star import Star
 from gnuradio.fading.cli import bridge, control
 from gnuradio.fading.scenarios import Scenario
 from hypothesis import given
 from hypothesis import strategies as st
-from tools.bridge.rig import EVA, Rig, error_db, noise
+from tools.bridge.rig import EVA, Rig, error_db, fed, noise
 
 
 def parsed(command, *flags):
@@ -27,7 +28,8 @@ def parsed(command, *flags):
 def layout(*flags):
     """Each radio's device_args, read without opening a socket."""
     args = parsed(bridge, *EVA, *flags)
-    radios = bridge._radios(args, bridge._links(args).antennas)
+    radios = bridge.addresses_of(args, bridge.star_of(args).plan())
+    check_distinct(radios, args.control)
     return [radio.device_args().replace("tcp://127.0.0.1:", "") for radio in radios]
 
 
@@ -43,7 +45,8 @@ def test_the_defaults_are_srsrans_and_on_loopback():
         "tx_port=2101,rx_port=2100",
         "tx_port=2201,rx_port=2200",
     ]
-    assert bridge._links(parsed(bridge, *EVA)).samp_rate == 23.04e6
+    assert layout("--uplink", "none") == ["tx_port=2000", "rx_port=2100"]
+    assert bridge.star_of(parsed(bridge, *EVA)).scenario.samp_rate == 23.04e6
     assert parsed(bridge).control == parsed(control).control == Address("127.0.0.1", 1999)
 
 
@@ -76,6 +79,10 @@ def test_addresses(text, meaning, is_local):
         (["--ues", "0"], "--ues must be"),
         (["--link-scenario", "ue2"], "LINK=FILE"),
         (["--link-scenario", "ue2=hst-ue"], "N from 1 to 1"),
+        (["--link-scenario", "uplink=hst-ue", "--uplink", "none"], "there is no uplink"),
+        (["--link-scenario", "uplink=hst-ue", "--uplink", "clean"], "is not clean"),
+        (["--downlink", "clean", "--uplink", "none"], "--profile cannot go with --downlink clean"),
+        (["--ue-gain-db", "1e9"], "--ue-gain-db must be"),
     ],
 )
 def test_flags_that_do_not_fit_are_refused(flags, complaint):
@@ -92,7 +99,7 @@ def test_bad_addresses_are_refused(text, capsys):
 
 def test_a_channel_flag_is_not_ignored_with_no_channel():
     with pytest.raises(ValueError, match="--noise-db cannot go with --no-channel"):
-        bridge._wires(parsed(bridge, "--no-channel", "--noise-db", "0"))
+        bridge.star_of(parsed(bridge, "--no-channel", "--noise-db", "0"))
 
 
 def test_a_port_in_use_is_named(capsys):
@@ -119,43 +126,122 @@ def test_a_backlog_is_a_window_on_its_stream(steps):
         assert len(backlog) == len(stream[place:])
 
 
-def test_noise_is_added_once_however_it_is_set():
-    links = Links(scenario([{"at_sample": 100, "noise_db": -20}], noise_db=-10), 3, False)
-    links.apply(Change({"noise_db": 0}, 200), "uplink")
+def running(*arguments, **options):
+    return Links(Star(*arguments, **options).plan())
+
+
+@pytest.mark.parametrize("name", ["noise_db", "snr_db"])
+def test_noise_is_added_once_however_it_is_set(name):
+    given = scenario([{"at_sample": 100, name: -20}], **{name: -10})
+    links, alone = running(given, 3), given.channel(reverse=True)
+    links.apply(Change({name: 0}, 200), {"link": "uplink"})
+    getattr(alone, f"set_{name}")(0, 200)
     silence = np.zeros((1, 300), np.complex64)
-    alone = scenario([{"at_sample": 100, "noise_db": -20}], noise_db=-10).channel(reverse=True)
-    alone.set_noise_db(0, 200)
-    assert error_db(sum(link(silence) for link in links.uplinks), alone(silence)) < -100
+    heard = fed(links, "uplink", ue1=silence, ue2=silence, ue3=silence)
+    assert error_db(heard["base"], alone(silence)) < -100
+    with pytest.raises(ValueError, match="share its noise"):
+        links.apply(Change({name: 3}), {"link": "ue2"})
+
+
+def test_the_commands_that_were_taken_replay_an_snr():
+    given = scenario([{"at_sample": 100, "snr_db": 20}], snr_db=10, seed=None)
+    links, history, noises = running(given), [], []
+    links.on_command = lambda change, _: history.append(change)
+    links.on_noise = lambda _, *noted: noises.append(noted)
+    for values, at in ({"path_loss_db": 4}, 1), ({"snr_db": 1}, 200), ({"path_loss_db": 9}, 200):
+        links.apply(Change({**values, "bypass": True}, at), {})
+    silence = np.zeros((1, 300), np.complex64)
+    replayed = given.with_changes(history).channel(reverse=True)
+    assert error_db(fed(links, "uplink", ue1=silence)["base"], replayed(silence)) < -100
+    assert noises == [(200, pytest.approx(replayed.settings()["noise_db"]))]
+
+
+def test_one_engine_is_built_for_each_direction(monkeypatch):
+    built, make = [], _native.NetworkEngine
+    monkeypatch.setattr(_native, "Engine", None)
+    monkeypatch.setattr(_native, "NetworkEngine", lambda spec: built.append(spec) or make(spec))
+    running(scenario(noise_db=-9), 4)
+    assert len(built) == 2
 
 
 def test_a_command_that_one_link_refuses_changes_none():
-    links = Links(scenario(max_delay_s=1e-5), 2, False, [("ue2-uplink", scenario())])
+    links = running(scenario(max_delay_s=1e-5), 2, link_scenarios=[("ue2-uplink", scenario())])
     before = links.settings()
     with pytest.raises(ValueError, match="max_delay_s"):
-        links.apply(Change({"path_loss_db": 9, "delay_s": 1e-6}), "all")
+        links.apply(Change({"path_loss_db": 9, "delay_s": 1e-6}), {})
     with pytest.raises(ValueError, match="the sample on which this ends"):
-        links.apply(Change({"path_loss_db": 9}, 2**61, 1), "all")
+        links.apply(Change({"path_loss_db": 9}, 2**61, 1), {})
     for index in range(MAX_WAITING):
-        links.apply(Change({"path_loss_db": 1}, 10 + index), "ue2-uplink")
+        links.apply(Change({"path_loss_db": 1}, 10 + index), {"link": "ue2-uplink"})
     with pytest.raises(ValueError, match="queue of ue2-uplink is full"):
-        links.apply(Change({"path_loss_db": 9}), "all")
+        links.apply(Change({"path_loss_db": 9}), {})
     assert links.settings() == before
 
 
+@pytest.mark.parametrize(
+    ("where", "changed"),
+    [
+        ({"from": "base"}, ["ue1-downlink", "ue2-downlink"]),
+        ({"from": "ue2", "to": "base"}, ["ue2-uplink"]),
+        ({"between": ["ue1", "base"]}, ["ue1-downlink", "ue1-uplink"]),
+        ({"between": "base,ue2"}, ["ue2-downlink", "ue2-uplink"]),
+        ({"link": "uplink"}, ["ue1-uplink", "ue2-uplink"]),
+    ],
+)
+def test_a_command_names_links_by_their_radios(where, changed):
+    links = running(scenario(), 2)
+    links.apply(Change({"path_loss_db": 9}), where)
+    assert [name for name, own in links.settings().items() if own["path_loss_db"]] == changed
+
+
+@pytest.mark.parametrize(
+    ("where", "complaint"),
+    [
+        ({"from": "ue1", "to": "ue2"}, "no link with from=ue1 and to=ue2"),
+        ({"to": "ue3"}, "to must be a radio's name"),
+        ({"between": "ue1"}, "two radios"),
+        ({"link": "ue1", "to": "base"}, "cannot go together"),
+        ({"node": "ue1"}, "only with the noise"),
+        ({"link": "uplink"}, "that direction is clean"),
+    ],
+)
+def test_a_command_that_names_no_channel_is_refused(where, complaint):
+    with pytest.raises(ValueError, match=complaint):
+        running(scenario(), 2, "clean").apply(Change({"path_loss_db": 9}), where)
+
+
 def test_both_directions_change_on_the_sample_of_the_one_ahead():
-    links = Links(scenario(start_sample=1000), 1, False)
-    links.downlinks[0](noise(0, 50))
-    assert links.apply(Change({"doppler_hz": 99}), "all") == 1050
-    links.uplinks[0](noise(0, 49))
+    links = running(scenario(start_sample=1000))
+    fed(links, "downlink", base=noise(0, 50))
+    assert links.apply(Change({"doppler_hz": 99}), {}) == 1050
+    fed(links, "uplink", ue1=noise(0, 49))
     assert [each["doppler_hz"] for each in links.settings().values()] == [99, 10]
+
+
+def test_a_clean_link_between_unequal_radios_is_wired_as_a_bypass_is():
+    down, up = noise(0, 9, 3), noise(1, 9, 2)
+    links = running(scenario(tx=3, rx=2), uplink="clean", downlink="clean")
+    assert np.array_equal(fed(links, "downlink", base=down)["ue1"], down[:2])
+    assert np.array_equal(fed(links, "uplink", ue1=up)["base"], up[[0, 1, 0]])
+    assert links.plan.warnings == ["ue1-downlink is clean, so it passes only 2 of its antennas"]
 
 
 @pytest.mark.parametrize("other", [{"samp_rate": 2e6}, {"tx": 2}, {"rx": 2}, {"start_sample": 1}])
 def test_links_must_agree(other):
     with pytest.raises(ValueError, match=f"{next(iter(other))}.* of ue1-uplink must be"):
-        Links(scenario(), 1, False, [("uplink", scenario(**other))])
+        running(scenario(), link_scenarios=[("uplink", scenario(**other))])
 
 
-def test_noise_that_cannot_be_heard_is_found():
-    links = Links(scenario(noise_db=-9), 3, False, [("ue3", scenario(noise_db=0))])
-    assert [link.name for link in links.with_unheard_noise()] == ["ue3-uplink"]
+def test_what_has_no_effect_is_named():
+    def warnings(**options):
+        return [
+            " ".join(each.split()[:3])
+            for each in Star(scenario(noise_db=-9), 3, **options).plan().warnings
+        ]
+
+    own = [("ue3", scenario(noise_db=0)), ("ue2-uplink", scenario(frequency_offset_hz=5))]
+    assert warnings(link_scenarios=own) == ["ue3-uplink adds no"]
+    assert warnings(link_scenarios=own[1:], mirror_offset=True) == ["ue2-uplink mirrors the"]
+    assert warnings(uplink="none", gains_db={"ue": 1}) == ["--ue-gain-db does nothing"]
+    assert warnings(downlink="clean", signals_db={"base": 1}) == ["--base-signal-db does nothing"]
+    assert warnings(mirror_offset=True, signals_db={"ue": -9}) == []

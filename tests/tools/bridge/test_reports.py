@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the bridge prints, and how it stops."""
 
+import itertools
 import re
 import time
 from types import SimpleNamespace
@@ -10,8 +11,8 @@ import pytest
 from gnuradio.fading._tools.bridge import status
 from gnuradio.fading._tools.bridge.backlog import Backlog
 from gnuradio.fading._tools.bridge.console import Console
-from gnuradio.fading._tools.bridge.direction import Direction
-from tools.bridge.rig import Rig, exchange
+from gnuradio.fading._tools.bridge.levels import InputMeter
+from tools.bridge.rig import RATE, Rig, exchange
 
 STATIC = ("--static", "--samp-rate", "1M", "--status-s", "50m")
 
@@ -34,27 +35,56 @@ def test_it_names_the_port_that_it_waits_for():
         assert bridge.stop() == 0
 
 
-def test_a_radio_that_only_waited_for_another_is_not_blamed(monkeypatch, capsys):
-    def direction(label):
-        port = SimpleNamespace(label=label, address="here", backlog=Backlog())
-        own = Direction(label, [], print)
-        own.transmitters, own.moved_at = [port], 0
-        return own
+class Stalled:
+    """A direction with one port, from which nothing has come."""
 
+    def __init__(self, label):
+        self.transmitters = [SimpleNamespace(label=label, address="here", backlog=Backlog())]
+        self.count = self.moved_at = 0
+        self.sent = self.received = {}
+
+
+def test_a_radio_that_only_waited_for_another_is_not_blamed(monkeypatch, capsys):
     def said_at(time_s):
         monkeypatch.setattr(status, "time", SimpleNamespace(monotonic=lambda: time_s))
         watch.update()
         return capsys.readouterr().err
 
-    down, up = direction("base"), direction("ue1")
+    down, up = Stalled("base"), Stalled("ue1")
     down.transmitters[0].backlog.added = down.transmitters[0].backlog.taken = 1920
-    options = {"samp_rate": 1, "start_sample": 0, "interval_s": 0, "full_scale": 1}
-    watch = status.Status([down, up], Console(), **options)
+    watch = status.Status([down, up], SimpleNamespace(samp_rate=1), Console(), 0, lambda: None)
     assert [said_at(1.9), said_at(2), said_at(9)] == ["", "waiting for ue1 here\n", ""]
     up.moved_at = 10
     assert said_at(10) == ""
     up.moved_at = 12
     assert said_at(12) == "waiting for base here\n"
+
+
+@pytest.mark.parametrize("sizes", [(23_040,), (1, 2, 95, 97, 5000)])
+def test_the_levels_of_an_idle_cell_however_its_samples_come(sizes):
+    """Four symbols in 14 are on, one of them 6 dB above the others. The second antenna is off."""
+    symbols = np.sqrt([4, 0, 0, 0, 1, 0, 0, 1, 0, 0, 0, 1, 0, 0]) / 10
+    row = np.tile(np.repeat(symbols, 1645), 10).astype(np.complex64)
+    samples, meter = np.stack([row, 0 * row]), InputMeter(RATE, gain_db=10 * np.log10(2))
+    for size in itertools.cycle(sizes):
+        if not samples.size:
+            break
+        assert meter.add(samples[:, :size])
+        samples = samples[:, size:]
+    meter.end_interval()
+    assert meter.power_db == pytest.approx(10 * np.log10(0.07 / 14), abs=1e-4)
+    assert meter.strongest_db == pytest.approx(10 * np.log10(0.04), abs=1e-4)
+    # A symbol covers 17.1 cells, and touches one more.
+    assert meter.on_db == pytest.approx(10 * np.log10(0.07 / 4 * 17.1 / 18.1), abs=0.05)
+
+    meter.add(np.zeros((2, 5000), np.complex64))
+    meter.end_interval()
+    assert meter.power_db is None
+    assert meter.strongest_db == pytest.approx(10 * np.log10(0.04), abs=1e-4)
+    for _ in range(5):
+        meter.add(np.full((2, 5000), 0.01, np.complex64))
+        meter.end_interval()
+    assert [meter.on_db, meter.strongest_db] == pytest.approx([-37, -37], abs=0.1)
 
 
 def test_a_rate_in_megahertz_is_pointed_out():
@@ -78,8 +108,8 @@ def test_status_warnings_and_ctrl_c():
         bad = steady(0.1, 10)
         bad[0, 3] = np.nan
         at_base, at_ue = exchange(radios, [bad, steady(-4j, 10)])
-        bridge.expect(r"^warning: peaks into base pass full scale \(1\) by 6\.0 dB")
-        bridge.expect("^warning: base sent NaN or infinite samples")
+        bridge.expect(r"^warning: peaks into base pass full scale \(1\) by 6\.0 dB.*floats")
+        bridge.expect("^warning: base sent NaN or infinite samples, or too large")
         assert at_base[0, -1] == pytest.approx(-4j * 10**-0.3)
         assert at_ue[0, -10:] == pytest.approx(np.nan_to_num(bad[0]) * 10**-0.3)
 

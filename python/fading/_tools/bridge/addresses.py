@@ -4,7 +4,7 @@
 import ipaddress
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from ..._base.checks import refusal
@@ -13,7 +13,7 @@ LOOPBACK = "127.0.0.1"
 CONTROL_PORT = 1999
 
 # srsRAN's tutorials and tests lay their ports out like this.
-BASE_TX_PORT, BASE_RX_PORT, UE_TX_PORT, UE_RX_PORT = 2000, 2001, 2101, 2100
+STAR_PORTS = {"--base-tx": 2000, "--base-rx": 2001, "--ue-tx": 2101, "--ue-rx": 2100}
 _ANTENNA_STEP, _UE_STEP = 2, 100
 
 _LAST_PORT = 65535
@@ -85,7 +85,7 @@ class RadioAddresses:
 
 def parse_antennas(text: str) -> Antennas:
     parts = [part.strip() for part in text.split(",")]
-    antennas = tuple(None if part == "none" else Address.parse(part) for part in parts)
+    antennas = tuple(None if part.lower() == "none" else Address.parse(part) for part in parts)
     if not any(antennas) or any(each and each.port == 0 for each in antennas):
         raise refusal("the antennas", text, "at least one address, and no port 0")
     return antennas
@@ -110,6 +110,26 @@ def for_ues(flag: str, given: Sequence[Antennas], count: int) -> list[Antennas]:
             f"got it {len(given)} times"
         )
     return [_moved(flag, given[0], _UE_STEP * ue) for ue in range(count)]
+
+
+def for_star(
+    given: Mapping[str, Sequence[Antennas] | None], antennas: Mapping[str, int], has_uplink: bool
+) -> list[RadioAddresses]:
+    """`given` is by flag, and `antennas` is by radio, with the base station first."""
+
+    def spread(flag: str, counts: Sequence[int], is_used: bool = True) -> list[Antennas]:
+        if not is_used:
+            return [(None,) * count for count in counts]
+        own = given.get(flag) or [(Address(LOOPBACK, STAR_PORTS[flag]),)]
+        if flag.startswith("--base") and len(own) > 1:
+            raise ValueError(f"{flag} must be given once, with commas between its antennas")
+        each = for_ues(flag, own, len(counts))
+        return [for_antennas(flag, *pair) for pair in zip(each, counts, strict=True)]
+
+    base, *ues = antennas.values()
+    tx = spread("--base-tx", [base]) + spread("--ue-tx", ues, has_uplink)
+    rx = spread("--base-rx", [base], has_uplink) + spread("--ue-rx", ues)
+    return [RadioAddresses(*each) for each in zip(antennas, tx, rx, strict=True)]
 
 
 def check_distinct(radios: Sequence[RadioAddresses], control: Address | None) -> None:

@@ -11,15 +11,15 @@ from ..._base.checks import refusal
 from ..._link.changes import Change
 from ..._link.options import LIVE
 from .control_socket import Answer, failure
-from .links import Links, Wires
+from .links import SELECTORS, Links
 
-_KEYS = (*LIVE, "at_sample", "ramp_s", "link")
+_KEYS = (*LIVE, "at_sample", "ramp_s", *SELECTORS)
 
 
 class Commands:
     def __init__(
         self,
-        links: Links | Wires,
+        links: Links,
         report: Callable[[], dict[str, Any]],
         warn: Callable[[str, str], None],
     ) -> None:
@@ -50,7 +50,8 @@ class Commands:
             given.get("at_sample"),
             request.get("ramp_s", 0),
         )
-        at_sample = self._links.apply(change, request.get("link", "all"))
+        where = {key: request[key] for key in SELECTORS if key in request}
+        at_sample = self._links.apply(change, where)
         is_late = change.at_sample is not None and change.at_sample < at_sample
         if is_late:
             self._warn(

@@ -1,42 +1,43 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The downlink or the uplink: every link that runs one way, on one clock."""
+"""Moves the samples of links that share a clock, such as all downlinks."""
 
 import time
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
 
 import numpy as np
 
 from ..._runtime.controls import Samples
-from .levels import Meter
+from .levels import InputMeter, OutputMeter
+from .mixer import Mixer, Wires
+from .plan import Plan
 from .ports import MAX_REPLY_SAMPLES
 from .radio import Radio
 
 
-@dataclass(frozen=True)
-class Route:
-    source: Radio
-    channel: Callable[[Samples], Samples]
-    sink: Radio
-
-
 class Direction:
-    """Fades each route, and adds up those that end at the same radio.
-
-    `count` is how many samples it has moved.
-    """
+    """`count` is how many samples it has moved."""
 
     def __init__(
-        self, name: str, routes: Sequence[Route], warn: Callable[[str, str], None]
+        self,
+        name: str,
+        plan: Plan,
+        radios: Mapping[str, Radio],
+        mixer: Mixer | Wires,
+        warn: Callable[[str, str], None],
     ) -> None:
         self.name = name
         self.count = 0
         self.moved_at = time.monotonic()
-        self.sent = {route.source: Meter() for route in routes}
-        self.received = {route.sink: Meter() for route in routes}
+        sources, sinks = zip(*plan.directions[name], strict=True)
+        self.sent = {
+            radios[each]: InputMeter(plan.wiring.samp_rate, plan.wired_gains_db.get(each, 0))
+            for each in sources
+        }
+        self.received = {radios[each]: OutputMeter() for each in sinks}
         self.transmitters = [port for radio in self.sent for port in radio.transmitters]
         self.receivers = [port for radio in self.received for port in radio.receivers]
-        self._routes = routes
+        self._gains = {each: 10 ** (plan.input_gains_db.get(each, 0) / 20) for each in sources}
+        self._mixer = mixer
         self._warn = warn
 
     def movable(self) -> int:
@@ -53,28 +54,30 @@ class Direction:
         count = self.movable()
         if count == 0:
             return
-        inputs = {radio: self._take(radio, count) for radio in self.sent}
-        outputs: dict[Radio, Samples] = {}
-        for route in self._routes:
-            faded = route.channel(inputs[route.source])
-            outputs[route.sink] = outputs[route.sink] + faded if route.sink in outputs else faded
-        rows = {radio: radio.give(samples) for radio, samples in outputs.items()}
+        inputs = {radio.name: self._take(radio, count) for radio in self.sent}
+        outputs, bad = self._mixer(inputs, count)
+        rows = {radio: radio.give(outputs[radio.name]) for radio in self.received}
         # The radios can get on with their samples while these are measured.
         for port in self.receivers:
             port.answer()
         for radio, own in rows.items():
             for row in own:
                 self.received[radio].add(row)
+        if bad:
+            self._warn_of_zeros(max(inputs, key=lambda name: np.abs(inputs[name]).max()))
         self.count += count
         self.moved_at = time.monotonic()
 
     def _take(self, radio: Radio, count: int) -> Samples:
         samples = radio.take(count)
+        if (gain := self._gains[radio.name]) != 1:
+            samples = (samples.view(np.float32) * np.float32(gain)).view(np.complex64)
         if not self.sent[radio].add(samples) and not (finite := np.isfinite(samples)).all():
-            self._warn(
-                f"bad {radio.name}",
-                f"{radio.name} sent NaN or infinite samples, which were counted as zero",
-            )
+            self._warn_of_zeros(radio.name)
             samples = np.where(finite, samples, np.complex64(0))
             self.sent[radio].add(samples)
         return samples
+
+    def _warn_of_zeros(self, radio: str) -> None:
+        text = "NaN or infinite samples, or too large ones, which were counted as zero"
+        self._warn(f"bad {radio}", f"{radio} sent {text}")

@@ -1,208 +1,190 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""The channels of a bridge: one each way for each UE, all from scenarios."""
+"""The running links of a plan, as commands and the status see them."""
 
-import heapq
-import itertools
-from collections.abc import Sequence
-from dataclasses import replace
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
-
-from ..._base.checks import refusal
-from ..._link.changes import Change, Changes, checked_time
-from ..._link.link import Link
+from ..._base.checks import refusal, suggestion
+from ..._link.changes import Change, LiveLimits, checked_time
 from ..._link.options import NOISE
-from ..._runtime.channel import OpenChannel
-from ..._runtime.controls import Samples
-from ...scenarios import Scenario
+from .edits import OFFSET, mirrored, only, without
+from .mixer import Mixer, Wires
+from .plan import Pair, Plan, Target
 
 MAX_WAITING = 4096
-
-# Far apart, so that no link of one run is a link of the run with the next seed.
-UE_SEED_STEP = 2**32
-UPLINK_SEED_STEP = 2**48
+SELECTORS = ("link", "from", "to", "between", "node")
+"""The keys by which a command says which links it is for."""
 
 
-class Way:
-    """One way between the base station and one UE.
+@dataclass(frozen=True)
+class Budget:
+    """What a link does to the mean level of its transmitter, in dB."""
 
-    Changes wait here and not in the engine, so that no link can run out of room for a command
-    that the others have taken.
-    """
-
-    def __init__(self, ue: int, is_uplink: bool, is_independent: bool, scenario: Scenario) -> None:
-        self.ue, self.is_uplink = ue, is_uplink
-        self.name = _name(ue, is_uplink)
-        self.scenario = scenario
-        self._has_noise = ue == 1 or not is_uplink
-        self._waiting: list[tuple[int, int, Change]] = []
-        self._serials = itertools.count()
-        link = scenario.link()
-        self.noise = _noise_of(link)
-        offset = (ue - 1) * UE_SEED_STEP + (is_uplink and is_independent) * UPLINK_SEED_STEP
-        link = link.replace(
-            seed=(link.options.seed + offset) % 2**64, reverse=link.options.reverse != is_uplink
-        )
-        self.channel = OpenChannel.from_link(link if self._has_noise else _without_noise(link))
-
-    def __call__(self, samples: Samples) -> Samples:
-        parts = []
-        while self._waiting:
-            count = self._waiting[0][0] - self.channel.sample_index()
-            if count >= samples.shape[1]:
-                break
-            parts.append(self._faded(samples[:, :count]))
-            samples = samples[:, count:]
-        last = self._faded(samples)
-        return np.concatenate([*parts, last], axis=1) if parts else last
-
-    @property
-    def antennas(self) -> tuple[int, int]:
-        """At the base station, and at the UE."""
-        counts = self.channel.num_inputs, self.channel.num_outputs
-        return counts[::-1] if self.is_uplink else counts
-
-    def check(self, change: Change) -> None:
-        if len(self._waiting) >= MAX_WAITING:
-            raise ValueError(f"the queue of {self.name} is full: {MAX_WAITING} commands can wait")
-        self.channel.resolved.limits.checked(change)
-
-    def add(self, at_sample: int, change: Change) -> None:
-        change = replace(change if self._has_noise else _silenced(change), at_sample=None)
-        entry = (at_sample, next(self._serials), change)
-        heapq.heappush(self._waiting, entry)
-        self._apply_due()
-
-    def _faded(self, samples: Samples) -> Samples:
-        # The samples are known to be fit, and checking them again would add a fifth to the time.
-        faded = self.channel.process(samples)[0]
-        self._apply_due()
-        return faded
-
-    def _apply_due(self) -> None:
-        while self._waiting and self._waiting[0][0] <= self.channel.sample_index():
-            self.channel.apply(heapq.heappop(self._waiting)[2])
+    gain_db: float
+    noise_db: float | None
+    """At the receiver, within the SNR's bandwidth."""
+    signal_db: float | None
+    """The level that an SNR in force takes the transmitter to have."""
 
 
 class Links:
-    """`special` gives some links a scenario of their own. A later entry wins.
+    """`on_command` is told of each command that is taken, with its sample and its links.
 
-    If `history` is made a list, it gains each command that is taken, with the links that took it.
+    `on_noise` is told of a link, a sample, and the `noise_db` that an SNR has come to there.
     """
 
-    def __init__(
-        self,
-        scenario: Scenario,
-        num_ues: int,
-        is_independent: bool,
-        special: Sequence[tuple[str, Scenario]] = (),
-    ) -> None:
-        self.scenario, self.is_independent = scenario, is_independent
-        self.history: list[tuple[Change, Sequence[Way]]] | None = None
-        self._ways = list(itertools.product(range(1, num_ues + 1), (False, True)))
-        chosen = dict.fromkeys(self._ways, scenario)
-        for name, own in special:
-            chosen |= dict.fromkeys(self._ways_named(name), own)
-        self.all = [Way(*way, is_independent, chosen[way]) for way in self._ways]
-        self.downlinks, self.uplinks = self.all[::2], self.all[1::2]
-        self.samp_rate = self.all[0].channel.samp_rate
-        self.start_sample = self.all[0].channel.sample_index()
-        self._check_agreement()
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self.on_command: Callable[[Change, Sequence[Pair]], None] = lambda *_: None
+        self.on_noise: Callable[[Pair, int, float], None] = lambda *_: None
+        self.mixers = {
+            name: Mixer(plan, pairs, self._landed)
+            if pairs[0] in plan.wiring.links
+            else Wires(plan, pairs)
+            for name, pairs in plan.directions.items()
+        }
+        fading = [mixer for mixer in self.mixers.values() if isinstance(mixer, Mixer)]
+        self._mixer_of = {target: mixer for mixer in fading for target in mixer.targets}
+        self._running = {target: each for m in fading for target, each in m.targets.items()}
+        self.samp_rate = plan.wiring.samp_rate
+        self.start_sample = plan.wiring.start_sample
 
-    @property
-    def antennas(self) -> list[int]:
-        """At the base station, and then at each UE."""
-        return [self.all[0].antennas[0], *(link.antennas[1] for link in self.downlinks)]
-
-    def apply(self, change: Change, name: object) -> int:
-        """Changes all the links that `name` covers, or none. Returns the one sample it lands on."""
-        ways = self._ways_named(name)
-        links = [link for link in self.all if (link.ue, link.is_uplink) in ways]
-        if NOISE & change.values.keys() and 0 < sum(up for _, up in ways) < len(self.uplinks):
-            valid = (
-                "all, uplink or a downlink for noise_db or snr_db: the UEs share the base's noise"
-            )
-            raise refusal("link", name, valid)
+    def apply(self, change: Change, where: Mapping[str, object]) -> int:
+        """Changes all the links that `where` names, or none. Returns the one sample it lands on."""
+        pairs = self._chosen(where)
+        if not change.values:
+            raise ValueError("a command must set at least one parameter")
+        if "node" in where and not NOISE.issuperset(change.values):
+            raise ValueError("node goes only with the noise; name links with from, to or between")
         asked = 0 if change.at_sample is None else checked_time("at_sample", change.at_sample)
-        for link in links:
-            link.check(change)
+        orders = [
+            (target, self._checked(target, own)) for target, own in self._orders(change, pairs)
+        ]
         checked_time("the sample on which this ends", asked + round(change.ramp_s * self.samp_rate))
-        at_sample = max(asked, *(link.channel.sample_index() for link in links))
-        for link in links:
-            link.add(at_sample, change)
-        if self.history is not None:
-            self.history.append((replace(change, at_sample=at_sample), links))
+        targets = [*pairs, *(target for target, _ in orders)]
+        at_sample = max(asked, *(self._mixer_of[t].sample_index() for t in targets))
+        self.on_command(replace(change, at_sample=at_sample), pairs)
+        for target, own in orders:
+            self._mixer_of[target].add(target, own, at_sample)
         return at_sample
 
     def settings(self) -> dict[str, Any]:
-        return {link.name: link.channel.settings() for link in self.all}
+        """By link, and by radio for those that add their own noise."""
+        own_noise = [
+            sink for _, sink in self.plan.wiring.links if sink not in self.plan.noise_links
+        ]
+        targets: list[Target] = [*self.plan.wiring.links, *dict.fromkeys(own_noise)]
+        return {self._name(target): self._running[target].settings() for target in targets}
 
-    def with_unheard_noise(self) -> list[Way]:
-        """The uplinks whose scenario asks for other noise than the base station gets."""
-        return [link for link in self.uplinks if link.noise not in (self.uplinks[0].noise, [])]
+    def budget(self, pair: Pair) -> Budget:
+        if pair not in self._running:
+            return Budget(0, None, None)
+        source, sink = pair
+        link, options = self._running[pair], self.plan.wiring.links[pair].options
+        noise = self._running[self.plan.noise_links.get(sink, sink)].settings()
+        if (noise_db := noise["noise_db"]) is not None:
+            noise_db += self.plan.wiring.receivers[sink].gain_db + noise.get("output_gain_db", 0)
+            noise_db += 10 * math.log10(
+                (options.snr_bandwidth_hz or self.samp_rate) / self.samp_rate
+            )
+        return Budget(
+            link.mean_gain_db() - self.plan.wired_gains_db.get(source, 0),
+            noise_db,
+            None if link.settings()["snr_db"] is None else options.signal_db,
+        )
 
-    def _ways_named(self, name: object) -> list[tuple[int, bool]]:
-        ways = [way for way in self._ways if name in ("all", *_name(*way).split("-"), _name(*way))]
-        if not ways:
-            valid = "all, downlink, uplink, ueN, ueN-downlink or ueN-uplink"
-            raise refusal("link", name, f"{valid}, with N from 1 to {len(self._ways) // 2}")
-        return ways
+    def ended_traces(self) -> list[str]:
+        """The links whose trace has come to its last snapshot."""
+        ends = self.plan.wiring.trace_ends
+        return [self._name(p) for last, p in ends if self._mixer_of[p].sample_index() - 1 > last]
 
-    def _check_agreement(self) -> None:
-        first = self.all[0]
-        for link in self.all:
-            twin = self.downlinks[link.ue - 1]
-            for what, other, own, theirs in (
-                ("samp_rate", first, link.channel.samp_rate, self.samp_rate),
-                ("start_sample", first, link.channel.sample_index(), self.start_sample),
-                ("tx antennas", first, link.antennas[0], first.antennas[0]),
-                ("rx antennas", twin, link.antennas[1], twin.antennas[1]),
-            ):
-                if own != theirs:
-                    raise refusal(f"the {what} of {link.name}", own, f"{theirs}, as {other.name}")
+    def _name(self, target: Target) -> str:
+        return target if isinstance(target, str) else self.plan.names[target]
 
+    def _chosen(self, where: Mapping[str, object]) -> list[Pair]:
+        if not self.plan.wiring.links:
+            raise ValueError("there is nothing to change: all is clean, as with --no-channel")
+        if len(where) > 1 and where.keys() != {"from", "to"}:
+            raise ValueError(f"{' and '.join(where)} cannot go together; only from and to can")
+        pairs = list(self.plan.names)
+        for key, value in where.items():
+            pairs = [pair for pair in self._selected(key, value) if pair in pairs]
+        said = " and ".join(f"{key}={value}" for key, value in where.items())
+        if not pairs:
+            raise ValueError(f"there is no link with {said}")
+        if not (pairs := [pair for pair in pairs if pair in self._running]):
+            raise ValueError(f"there is nothing to change with {said}: that direction is clean")
+        return pairs
 
-class Wires:
-    """Stands in for `Links` when there is no channel: each antenna feeds its like, untouched."""
+    def _selected(self, key: str, value: object) -> Sequence[Pair]:
+        pairs = list(self.plan.names)
+        if key == "link":
+            choices: dict[str, Sequence[Pair]] = {}
+            choices |= {name: [p for p in pairs if name in p] for name in self.plan.antennas}
+            choices |= {name: [pair] for pair, name in self.plan.names.items()}
+            choices |= {"all": pairs, **self.plan.groups}
+            if not (isinstance(value, str) and value in choices):
+                raise refusal(key, value, f"a name of links; {suggestion(str(value), choices)}")
+            return choices[value]
+        if key == "between":
+            ends = value.split(",") if isinstance(value, str) else value
+            if not (isinstance(ends, list) and len(ends) == 2):
+                raise refusal(key, value, "the names of two radios, as in between=a,b")
+            radios = {self._radio(key, each) for each in ends}
+            return [pair for pair in pairs if set(pair) == radios]
+        radio = self._radio(key, value)
+        return [pair for pair in pairs if pair[key != "from"] == radio]
 
-    def __init__(self, samp_rate: float, num_antennas: int, num_ues: int) -> None:
-        self.samp_rate, self.start_sample = samp_rate, 0
-        self.antennas = [num_antennas] * (1 + num_ues)
-        self.downlinks = self.uplinks = [_untouched] * num_ues
+    def _radio(self, key: str, name: object) -> str:
+        if not (isinstance(name, str) and name in self.plan.antennas):
+            raise refusal(key, name, f"a radio's name; {suggestion(str(name), self.plan.antennas)}")
+        return name
 
-    def apply(self, change: Change, name: object) -> int:
-        raise ValueError("there is nothing to change: this bridge runs with --no-channel")
+    def _orders(self, change: Change, pairs: Sequence[Pair]) -> Iterator[tuple[Target, Change]]:
+        """What each link and each radio must do for a command to these links."""
+        plan = self.plan
+        images = {image: source for source, image in plan.mirrors.items()}
+        if OFFSET in change.values:
+            for image in (each for each in pairs if each in images and images[each] not in pairs):
+                raise ValueError(
+                    f"with --mirror-offset, {plan.names[image]} follows its downlink: "
+                    f"give {OFFSET} to {plan.names[images[image]]}"
+                )
+        for pair in pairs:
+            own = change if plan.noise_links.get(pair[1]) == pair else without(change, NOISE)
+            own = without(own, [OFFSET] if pair in images else [])
+            if own.values:
+                yield pair, own
+            if OFFSET in change.values and pair in plan.mirrors:
+                image = plan.mirrors[pair]
+                yield image, mirrored(self._checked(image, only(change, [OFFSET])))
+        if (noise := only(change, NOISE)).values:
+            for sink in dict.fromkeys(sink for _, sink in pairs):
+                if any(pair[1] == sink and pair not in pairs for pair in plan.names):
+                    raise ValueError(
+                        f"the links to {sink} share its noise, so noise_db or snr_db must go to "
+                        f"all of them, as with node={sink}"
+                    )
+                if sink not in plan.noise_links:
+                    yield sink, noise
 
-    def settings(self) -> dict[str, Any]:
-        return {}
+    def _checked(self, target: Target, change: Change) -> Change:
+        if self._mixer_of[target].num_waiting[target] >= MAX_WAITING:
+            full = f"the queue of {self._name(target)} is full"
+            raise ValueError(f"{full}: {MAX_WAITING} commands can wait")
+        if not isinstance(target, str):
+            checked: Change = self._running[target].resolved.limits.checked(change)
+            return checked
+        if "snr_db" in change.values:
+            raise ValueError(
+                "a network takes no snr_db, as a node's links differ: set its noise_db"
+            )
+        return LiveLimits(self.samp_rate).checked(change)
 
-
-def _untouched(samples: Samples) -> Samples:
-    return samples
-
-
-def _name(ue: int, is_uplink: bool) -> str:
-    return f"ue{ue}-{'uplink' if is_uplink else 'downlink'}"
-
-
-def _silenced(change: Change) -> Change:
-    values = {name: None if name in NOISE else v for name, v in change.values.items()}
-    return replace(change, values=values)
-
-
-def _without_noise(link: Link) -> Link:
-    quiet = [
-        replace(each, changes=Changes.of(map(_silenced, each.changes))) for each in link.timeline
-    ]
-    return link.replace(**dict.fromkeys(NOISE), timeline=quiet)
-
-
-def _noise_of(link: Link) -> list[object]:
-    changes = [Change(link.options.as_dict()), *(c for each in link.timeline for c in each.changes)]
-    return [
-        (name, each.values[name], each.at_sample, each.ramp_s)
-        for each in changes
-        for name in sorted(NOISE)
-        if each.values.get(name) is not None
-    ]
+    def _landed(self, target: Target, change: Change) -> None:
+        if not isinstance(target, str) and (snr_db := change.values.get("snr_db")) is not None:
+            link = self._running[target]
+            signal_db = link.resolved.limits.zero_snr_noise_db - link.settings()["path_loss_db"]
+            self.on_noise(target, link.sample_index(), signal_db - snr_db)

@@ -1,28 +1,39 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Saves the commands of a run as scenarios that replay it."""
+"""Saves the commands of a run as files that replay it."""
 
+import abc
 import shlex
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import Any
 
 from ..._base.checks import refusal
+from ..._link.changes import Change
+from ..._link.options import NOISE
 from ..._text import yaml_text
 from ..._text.inputs import refuse_input
 from ..._text.output import whole_file
-from ...scenarios import Scenario
+from ...network.internal import Topology, to_dict
 from ...scenarios.internal import as_entry
-from .links import Links, Way
+from .edits import only, without
+from .links import Links
+from .plan import Pair
+from .star import Star
 
 _PAUSE_S = 1
 
 
 class _Page:
-    """A scenario's text, which only grows. So a save holds the link up by what is new alone."""
+    """A file's text, which only grows. So a save holds the link up by what is new alone."""
 
     def __init__(self, path: Path, text: bytes | bytearray) -> None:
         self.path, self.text = path, bytearray(text)
         self._saved = 0
+
+    @property
+    def is_stale(self) -> bool:
+        return self._saved != len(self.text)
 
     def save(self) -> None:
         # After a failure, or if the file was moved or edited, it is written afresh.
@@ -36,30 +47,24 @@ class _Page:
         self._saved = len(self.text)
 
 
-class Logbook:
-    """A scenario is one link. So a link that went its own way gets a file beside the main one."""
+class Logbook(abc.ABC):
+    """Writes down the commands that `links` takes from now on."""
 
-    def __init__(self, path: Path, links: Links, warn: Callable[[str, str], None]) -> None:
-        self._links, self._warn = links, warn
-        self._paths = {way: path.with_suffix(f".{way.name}{path.suffix}") for way in links.all}
-        for each in (path, *self._paths.values()):
+    def __init__(
+        self, main: _Page, links: Links, warn: Callable[[str, str], None], *others: Path
+    ) -> None:
+        for each in (main.path, *others):
             refuse_input(each, each)
             if each.exists() and not each.is_file():
                 raise refusal("log", str(each), "a plain file, as it is saved again and again")
-        self._main = _Page(path, _opening(links.scenario))
-        self._own = {
-            way: _Page(self._paths[way], _opening(way.scenario))
-            for way in links.all
-            if way.scenario is not links.scenario
-        }
-        self._history = links.history = []
-        self._is_stale = False
+        self._main, self._own = main, dict[Pair, _Page]()
+        self._warn = warn
         self._next_save = 0.0
+        links.on_command = self._write
 
     def update(self) -> None:
         """Saves now and then, so that little is lost if the bridge is killed."""
-        self._take_history()
-        if self._is_stale and time.monotonic() >= self._next_save:
+        if time.monotonic() >= self._next_save and any(page.is_stale for page in self._pages()):
             self._next_save = time.monotonic() + _PAUSE_S
             try:
                 self.save()
@@ -68,36 +73,87 @@ class Logbook:
 
     def save(self) -> str:
         """Returns the flags that give the same links again."""
-        self._take_history()
-        for page in (self._main, *self._own.values()):
+        for page in self._pages():
             page.save()
-        self._is_stale = False
-        flags = ["--scenario", str(self._main.path)]
-        if len(self._links.downlinks) > 1:
-            flags += ["--ues", str(len(self._links.downlinks))]
-        if self._links.is_independent:
-            flags += ["--uplink", "independent"]
-        for way, page in self._own.items():
-            flags += ["--link-scenario", f"{way.name}={page.path}"]
-        return shlex.join(flags)
+        return shlex.join(self._flags())
 
-    def _take_history(self) -> None:
-        for change, takers in self._history:
-            line = yaml_text.dump_item(dict(as_entry(change))).encode()
-            is_shared = len(takers) == len(self._links.all)
-            for page in [self._main, *self._own.values()] if is_shared else map(self._page, takers):
-                page.text += line
-            self._is_stale = True
-        self._history.clear()
+    def _pages(self) -> list[_Page]:
+        return [self._main, *self._own.values()]
 
-    def _page(self, way: Way) -> _Page:
-        if way not in self._own:
-            self._own[way] = _Page(self._paths[way], self._main.text)
-        return self._own[way]
+    @abc.abstractmethod
+    def _write(self, change: Change, pairs: Sequence[Pair]) -> None: ...
+
+    @abc.abstractmethod
+    def _flags(self) -> list[str]: ...
 
 
-def _opening(scenario: Scenario) -> bytes:
-    """The scenario with its timeline last, and open to more lines."""
-    data = scenario.to_dict()
+class StarLog(Logbook):
+    """A scenario is one link. So a link that went its own way gets a file beside the main one."""
+
+    def __init__(
+        self, path: Path, star: Star, links: Links, warn: Callable[[str, str], None]
+    ) -> None:
+        self._star = star
+        self._paths = {p: path.with_suffix(f".{star.names[p]}{path.suffix}") for p in star.faded}
+        main = _Page(path, _opening(star.main_scenario.to_dict()))
+        super().__init__(main, links, warn, *self._paths.values())
+        for pair in star.faded:
+            if star.scenarios[pair] is not star.main_scenario:
+                self._own[pair] = _Page(self._paths[pair], _opening(star.scenarios[pair].to_dict()))
+        links.on_noise = self._note_noise
+        settings = links.settings()
+        for pair in star.faded:
+            if (own := settings[star.names[pair]])["snr_db"] is not None:
+                self._note_noise(pair, links.start_sample, own["noise_db"])
+
+    def _write(self, change: Change, pairs: Sequence[Pair]) -> None:
+        takers = [pair for pair in pairs if pair in self._paths]
+        is_shared = len(takers) == len(self._paths)
+        for page in self._pages() if is_shared else map(self._page, takers):
+            page.text += _line(change)
+
+    def _note_noise(self, pair: Pair, sample: int, noise_db: float) -> None:
+        """The SNR and the stated level give it again, so it is only a remark."""
+        remark = f"# at_sample {sample}: the SNR of {self._star.names[pair]} is noise_db: "
+        self._own.get(pair, self._main).text += f"{remark}{noise_db:.6g}\n".encode()
+
+    def _flags(self) -> list[str]:
+        flags = ["--scenario", str(self._main.path), *self._star.flags()]
+        for pair, page in self._own.items():
+            flags += ["--link-scenario", f"{self._star.names[pair]}={page.path}"]
+        return flags
+
+    def _page(self, pair: Pair) -> _Page:
+        if pair not in self._own:
+            self._own[pair] = _Page(self._paths[pair], self._main.text)
+        return self._own[pair]
+
+
+class NetworkLog(Logbook):
+    """The network's file, with a line for each link or receiver that a command has changed."""
+
+    def __init__(
+        self, path: Path, topology: Topology, links: Links, warn: Callable[[str, str], None]
+    ) -> None:
+        super().__init__(_Page(path, _opening(to_dict(topology))), links, warn)
+
+    def _write(self, change: Change, pairs: Sequence[Pair]) -> None:
+        if (rest := without(change, NOISE)).values:
+            for source, sink in pairs:
+                self._main.text += _line(rest, {"from": source, "to": sink})
+        if (noise := only(change, NOISE)).values:
+            for sink in dict.fromkeys(sink for _, sink in pairs):
+                self._main.text += _line(noise, {"node": sink})
+
+    def _flags(self) -> list[str]:
+        return ["--network", str(self._main.path)]
+
+
+def _line(change: Change, where: dict[str, str] | None = None) -> bytes:
+    return yaml_text.dump_item({**as_entry(change), **(where or {})}).encode()
+
+
+def _opening(data: dict[str, Any]) -> bytes:
+    """The file with its timeline last, and open to more lines."""
     lines = map(yaml_text.dump_item, data.pop("timeline", []))
     return "".join([yaml_text.dump(data), "timeline:\n", *lines]).encode()

@@ -149,7 +149,8 @@ class Receiver(_Port):
             try:
                 for part in self.request:
                     self.socket.send(part, _NOBLOCK_MORE)
-                self.socket.send(samples, _NOBLOCK)
+                # pyzmq still copies a short message, for which that is the cheaper way.
+                self.socket.send(samples, _NOBLOCK, copy=False)
                 self.backlog.drop_to(self.backlog.taken + len(samples))
             except zmq.ZMQError as error:
                 if error.errno not in (zmq.EHOSTUNREACH, zmq.EAGAIN):

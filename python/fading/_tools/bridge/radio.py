@@ -13,7 +13,10 @@ from .ports import Receiver, Transmitter
 
 
 class Radio:
-    """`is_up` is true from its first samples until one of its connections ends."""
+    """`is_up` is true from its first samples until one of its connections ends.
+
+    A radio that only listens is up from its first request.
+    """
 
     def __init__(
         self,
@@ -63,8 +66,8 @@ class Radio:
 
     def place(self) -> int:
         """The furthest that any of its streams has come."""
-        sent = max(port.backlog.added for port in self.transmitters)
-        return max(sent, *(port.backlog.taken for port in self.receivers))
+        sent = [port.backlog.added for port in self.transmitters]
+        return max(sent + [port.backlog.taken for port in self.receivers])
 
     def resume_at(self, place: int) -> None:
         """Makes the next sample on every one of its ports the sample at `place`.

@@ -10,11 +10,12 @@ import numpy as np
 import zmq
 
 from .addresses import Address, RadioAddresses
+from .advice import Advice
 from .commands import Commands
 from .console import Console
 from .control_socket import ControlSocket
-from .direction import Direction, Route
-from .links import Links, Wires
+from .direction import Direction
+from .links import Links
 from .radio import Radio
 from .status import Status
 
@@ -24,37 +25,35 @@ _TICK_S = 0.05
 @dataclass(frozen=True)
 class Setup:
     radios: Sequence[RadioAddresses]
-    """The base station, and then the UEs."""
     control: Address | None
     skip_absent_ues: bool
     status_s: float
-    full_scale: float
+    full_scale: float | None
 
 
 class Server:
     """Its sockets stay open until `cleanup` ends."""
 
     def __init__(
-        self, setup: Setup, links: Links | Wires, console: Console, cleanup: contextlib.ExitStack
+        self, setup: Setup, links: Links, console: Console, cleanup: contextlib.ExitStack
     ) -> None:
         context = cleanup.enter_context(zmq.Context())
-        self._setup = setup
         self._console = console
-        self._radios = [Radio(context, each, console.warn, cleanup) for each in setup.radios]
-        base, *ues = self._radios
-        down = [Route(base, links.downlinks[index], ue) for index, ue in enumerate(ues)]
-        up = [Route(ue, links.uplinks[index], base) for index, ue in enumerate(ues)]
-        self.directions = (
-            Direction("downlink", down, console.warn),
-            Direction("uplink", up, console.warn),
-        )
+        radios = {each.name: Radio(context, each, console.warn, cleanup) for each in setup.radios}
+        self._radios = list(radios.values())
+        plan = links.plan
+        # Only a radio with others on its clock can be gone on without.
+        self._peers = {
+            radio: [radios[peer] for peer in plan.peers(name)] if setup.skip_absent_ues else []
+            for name, radio in radios.items()
+        }
+        self.directions = [
+            Direction(name, plan, radios, mixer, console.warn)
+            for name, mixer in links.mixers.items()
+        ]
+        self._advice = Advice(self.directions, links, console.warn, setup.full_scale)
         self._status = Status(
-            self.directions,
-            console,
-            samp_rate=links.samp_rate,
-            start_sample=links.start_sample,
-            interval_s=setup.status_s,
-            full_scale=setup.full_scale,
+            self.directions, links, console, setup.status_s, self._advice.check_interval
         )
         self.control = None
         if setup.control:
@@ -71,10 +70,11 @@ class Server:
                 self._read(timeout_s=0 if is_busy else _TICK_S)
                 is_busy = self._move()
                 if time.monotonic() >= next_tick:
+                    self._advice.check_peaks()
                     self._status.update()
                     on_tick()
                     next_tick = time.monotonic() + _TICK_S
-        self._status.check_peaks()
+        self._advice.check_peaks()
 
     def _read(self, timeout_s: float) -> None:
         ready = dict(self._poller().poll(timeout_s * 1000))
@@ -93,7 +93,7 @@ class Server:
                 if transmitter.has_asked:
                     poller.register(transmitter.socket, zmq.POLLIN)
             for receiver in radio.receivers:
-                if not (receiver.request or self._is_left_out(radio)):
+                if not (receiver.request or (radio.transmitters and self._is_left_out(radio))):
                     poller.register(receiver.socket, zmq.POLLIN)
             # Sockets are looked at in order. So whenever a message from a radio's new life is
             # seen, the end of its old one is seen too.
@@ -115,25 +115,30 @@ class Server:
 
     def _read_radio(self, radio: Radio, ready: dict) -> None:
         for transmitter in radio.transmitters:
-            if transmitter.socket in ready and transmitter.read() and not radio.is_up:
-                radio.is_up = True
-                self._console.say(f"{radio.name} is up")
+            if transmitter.socket in ready and transmitter.read():
+                self._note_arrival(radio)
             # The next message can then travel while this one is faded.
             transmitter.ask()
         for receiver in radio.receivers:
             if receiver.socket in ready:
                 receiver.read()
+                if receiver.request and not radio.transmitters:
+                    self._note_arrival(radio)
                 receiver.answer()
+
+    def _note_arrival(self, radio: Radio) -> None:
+        if not radio.is_up:
+            radio.is_up = True
+            self._console.say(f"{radio.name} is up")
 
     def _move(self) -> bool:
         """Returns whether there may be more to do without news from any socket."""
-        ues = self._radios[1:]
-        for ue in ues:
-            if self._is_left_out(ue):
-                ue.resume_at(max(each.place() for each in ues))
+        for radio, peers in self._peers.items():
+            if self._is_left_out(radio):
+                radio.resume_at(max(each.place() for each in (radio, *peers)))
         for direction in self.directions:
             direction.step()
         return any(direction.movable() for direction in self.directions)
 
     def _is_left_out(self, radio: Radio) -> bool:
-        return self._setup.skip_absent_ues and not radio.is_up and radio is not self._radios[0]
+        return not radio.is_up and bool(self._peers[radio])

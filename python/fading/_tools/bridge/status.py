@@ -3,11 +3,12 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from .console import Console
 from .direction import Direction
+from .links import Links
 from .ports import Receiver, Transmitter
 
 _PATIENCE_S = 2
@@ -19,19 +20,16 @@ class Status:
     def __init__(
         self,
         directions: Sequence[Direction],
+        links: Links,
         console: Console,
-        *,
-        samp_rate: float,
-        start_sample: int,
         interval_s: float,
-        full_scale: float,
+        on_interval: Callable[[], None],
     ) -> None:
-        self._directions = directions
-        self._console = console
-        self._samp_rate, self._start_sample = samp_rate, start_sample
+        self._directions, self._links, self._console = directions, links, console
+        self._samp_rate = links.samp_rate
         self._is_shown = interval_s > 0
         self._interval_s = interval_s or 1
-        self._full_scale = full_scale
+        self._on_interval = on_interval
         self._interval_start = time.monotonic()
         self._counts = dict.fromkeys(directions, 0)
         self._rates = dict.fromkeys(directions, 0.0)
@@ -42,7 +40,6 @@ class Status:
     def update(self) -> None:
         """Prints whatever is due."""
         now = time.monotonic()
-        self.check_peaks()
         self._find_stalls(now)
         waiting_for = [f"{port.label} {port.address}" for port in _awaited(self._stalled)]
         if waiting_for and waiting_for != self._waiting_for:
@@ -50,34 +47,34 @@ class Status:
         self._waiting_for = waiting_for
         if now - self._interval_start >= self._interval_s:
             self._end_interval(now)
+            self._on_interval()
             if self._is_shown:
                 self._console.status(self._line())
-
-    def check_peaks(self) -> None:
-        for direction in self._directions:
-            for radio, meter in direction.received.items():
-                peak, meter.worst_peak = meter.worst_peak, 0.0
-                if peak > self._full_scale:
-                    over_db = 20 * math.log10(peak / self._full_scale)
-                    self._console.warn(
-                        f"peak {radio.name}",
-                        f"peaks into {radio.name} pass full scale ({self._full_scale:g}) by "
-                        f"{over_db:.1f} dB; raise path_loss_db, or send less power",
-                    )
 
     def report(self) -> dict[str, Any]:
         directions = {each.name: self._report(each) for each in self._directions}
         return {"samp_rate": self._samp_rate, **directions, "waiting_for": self._waiting_for}
 
     def _report(self, direction: Direction) -> dict[str, Any]:
-        sample_index = self._start_sample + direction.count
+        sample_index = self._links.start_sample + direction.count
+        sent = {radio.name: meter for radio, meter in direction.sent.items()}
+        levels_db: dict[str, float | None] = {}
+        snrs_db: dict[str, float | None] = {}
+        for pair in self._links.plan.directions[direction.name]:
+            name, budget = self._links.plan.names[pair], self._links.budget(pair)
+            levels_db[name] = level_db = _sum(sent[pair[0]].on_db, budget.gain_db)
+            snrs_db[name] = None if budget.noise_db is None else _sum(level_db, -budget.noise_db)
         return {
             "sample_index": sample_index,
             "time_s": sample_index / self._samp_rate,
             "samples_per_s": self._rates[direction],
-            "in_db": {radio.name: meter.power_db for radio, meter in direction.sent.items()},
+            "in_db": {name: meter.power_db for name, meter in sent.items()},
+            "on_db": {name: meter.on_db for name, meter in sent.items()},
+            "strongest_db": {name: meter.strongest_db for name, meter in sent.items()},
             "out_db": {radio.name: meter.power_db for radio, meter in direction.received.items()},
             "peak_db": {radio.name: meter.peak_db for radio, meter in direction.received.items()},
+            "link_db": levels_db,
+            "snr_db": snrs_db,
         }
 
     def _line(self) -> str:
@@ -87,8 +84,14 @@ class Status:
         parts = [f"{ahead['time_s']:.3f} s  {rate / 1e6:.2f} MS/s ({rate / self._samp_rate:.2f}x)"]
         for name, report in reports.items():
             if report["samples_per_s"]:
-                levels = (f"{key} {_levels(report[f'{key}_db'])}" for key in ("in", "out", "peak"))
-                parts.append(f"{name.removesuffix('link')}: {' '.join(levels)} dB")
+                label = {"downlink": "down", "uplink": "up"}.get(name, name)
+                whole = _levels(report, "in", "out", "peak")
+                keys = [
+                    k
+                    for k in ("on", "strongest", "snr")
+                    if set(report[f"{k}_db"].values()) != {None}
+                ]
+                parts.append(f"{label}: {whole}" + f", {_levels(report, *keys)}" * bool(keys))
         if self._waiting_for:
             parts.append(f"waiting for {', '.join(self._waiting_for)}")
         return " | ".join(parts)
@@ -126,5 +129,13 @@ def _awaited(stalled: Sequence[Direction]) -> list[Transmitter | Receiver]:
     return sorted(ports, key=lambda port: port.label)
 
 
-def _levels(levels_db: dict[str, float | None]) -> str:
-    return "/".join("-inf" if level is None else f"{level:.1f}" for level in levels_db.values())
+def _sum(level_db: float | None, gain_db: float) -> float | None:
+    return level_db + gain_db if level_db is not None and math.isfinite(gain_db) else None
+
+
+def _levels(report: dict[str, Any], *keys: str) -> str:
+    def shown(key: str) -> str:
+        absent = "-" if key == "snr" else "-inf"
+        return "/".join(absent if v is None else f"{v:.1f}" for v in report[f"{key}_db"].values())
+
+    return " ".join(f"{key} {shown(key)}" for key in keys) + " dB"
