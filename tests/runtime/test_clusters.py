@@ -256,3 +256,12 @@ def test_what_cannot_be_modelled_is_refused(arguments, name):
 def test_the_array_fader_refuses_clusters():
     with pytest.raises(ParameterError, match="clusters"):
         fading.array_fader(1e6, 5, [0, 0.5], angles.Uniform(), profile=CDL_C)
+
+
+def test_the_travel_of_an_end_that_stands_still_is_remarked_on():
+    cdl, going = profiles.get("CDL-A", 30e-9), Panel(travel_deg=(30, 90))
+    only_tx = doppler.MobileToMobile(doppler.Jakes(50), doppler.Jakes(0))
+    for still, moving, motion in ("tx", "rx", 50), ("rx", "tx", only_tx):
+        fading.Channel(1e6, cdl, motion, **{moving: going})
+        with pytest.warns(UserWarning, match=f"travel_deg of {still} has no effect"):
+            fading.Channel(1e6, cdl, motion, **{still: going})

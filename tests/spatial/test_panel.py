@@ -88,3 +88,14 @@ def test_a_bad_value_is_named(arguments, name):
     with pytest.raises(ParameterError) as caught:
         Panel(**arguments).response([0, 10])
     assert caught.value.name == name
+
+
+def test_a_count_of_polarisations_is_not_taken_for_a_slant():
+    for count in 1, 2, np.int64(2):
+        with pytest.raises(ValueError, match="not the number of polarisations"):
+            Panel(2, 4, count)
+    assert Panel(2, 4, 45).slants_deg == (45,) and Panel(2, 4, [2]).slants_deg == (2,)
+
+
+def test_a_panel_shows_only_what_is_not_usual():
+    assert repr(Panel(1, 2, element="38.901")) == "Panel(columns=2, element='38.901')"

@@ -388,3 +388,31 @@ def test_the_command_describes_draws_and_converts_a_file(samples, tmp_path, caps
     assert_plays(load_trace(tmp_path / "a.npz", loop=False), nist_gains())
     assert (tmp_path / "a.png").read_bytes().startswith(b"\x89PNG")
     assert cli.main(["profiles", "EVA", "--trace-loop"]) != 0
+
+
+@pytest.mark.parametrize(
+    "title",
+    [
+        "# carrier: 2.4 GHz",
+        "carrier_ghz = 2.4",
+        "% Center frequency,2.4e9",
+        "# fc=2.4e9",
+        "At 28GHz",
+    ],
+)
+def test_a_carrier_in_other_words_is_not_dropped_in_silence(tmp_path, title):
+    body = "time_s,path,delay_ns,gain_re,gain_im\n0,0,50,1,0\n1,0,50,1,0\n"
+    (file := tmp_path / "a.csv").write_text(f"Walk 3\n{title}\n{body}")
+    with pytest.warns(UserWarning, match="line 2: this is not read as the carrier"):
+        assert load_trace(file).carrier_hz is None
+    assert load_trace(file, carrier_hz=0).carrier_hz is None
+    assert load_trace(file, carrier_hz=2.4e9).carrier_hz == 2.4e9
+
+
+@pytest.mark.parametrize("count", [4, 12_000])
+@pytest.mark.parametrize("path, rx", [(1, 0), (0, 1)])
+def test_rows_with_times_of_their_own_are_warned_of(tmp_path, count, path, rx):
+    rows = (f"{t}.0,0,0,50,1,0\n{t}.0001,{path},{rx},50,1,0\n" for t in range(count))
+    (file := tmp_path / "a.csv").write_text("time_s,path,rx,delay_ns,re,im\n" + "".join(rows))
+    with pytest.warns(UserWarning, match="line 4: .* the paths will flicker"):
+        load_trace(file)

@@ -232,7 +232,7 @@ TURNOVER = np.where(np.arange(400) // 200 == np.array([[0], [1], [1]]), 1e-6, np
             "GiB",
         ),
         ({"gains": np.zeros((3, 2)), "normalize": True}, "normalize", "all zero"),
-        ({"carrier_hz": -1}, "carrier_hz", "above 0"),
+        ({"carrier_hz": -1}, "carrier_hz", "at least 0"),
         ({"loop": "no"}, "loop", "True or False"),
     ],
 )
@@ -240,3 +240,32 @@ def test_bad_arrays_are_refused_by_name(changes, name, says):
     with pytest.raises(ParameterError, match=says) as caught:
         Trace(**GOOD | changes)
     assert caught.value.name == name
+
+
+def test_what_lies_under_a_mask_is_never_played():
+    gains, delays = slow_gains(TIMES), np.tile([0, 1e-6, 2e-6], (61, 1))
+    hidden = np.zeros(delays.shape, bool)
+    hidden[20:, 1] = True
+    masked_gains, masked_delays = np.ma.array(gains, mask=hidden), np.ma.array(delays, mask=hidden)
+    expected = Trace(TIMES, gains, np.where(hidden, np.nan, delays))
+    assert Trace(TIMES, masked_gains, masked_delays) == expected
+    with pytest.raises(ParameterError, match=r"gains\[20\]\[1\]"):
+        Trace(TIMES, masked_gains, delays)
+    with pytest.raises(ParameterError, match=r"times_s\[20\]"):
+        Trace(np.ma.array(TIMES, mask=hidden[:, 1]), gains, delays)
+
+
+def test_a_carrier_of_zero_is_none():
+    arrays = TIMES, slow_gains(TIMES), [0, 1e-6, 2e-6]
+    assert Trace(*arrays, carrier_hz=0) == Trace(*arrays)
+
+
+@pytest.mark.parametrize(
+    "cycles, cure", [(1, "conjugate them"), (0, "seem not to hold"), (2.1, "Check that they hold")]
+)
+def test_a_wrong_carrier_term_is_named(cycles, cure):
+    # The true term turns by 3.2 cycles in a step for one path, and by 3.4 for the other.
+    delays = 1e-6 + np.outer(range(61), [3.2, 3.4]) / CARRIER_HZ
+    gains = np.exp(2j * np.pi * cycles * CARRIER_HZ * delays)
+    with pytest.warns(UserWarning, match=cure):
+        Trace(TIMES, gains, delays, carrier_hz=CARRIER_HZ)

@@ -69,6 +69,12 @@ class Clustered(ChannelModel):
         self.reference_doppler_hz = moving.doppler_hz
         self._dopplers_hz = _both_hz(moving)
         self.terms, self.paths = self._normalised(bare)
+        self.remarks = tuple(
+            f"the travel_deg of <{name}> has no effect, as it stands still: a <doppler> in Hz "
+            "moves <rx>, and MobileToMobile(Jakes(tx_hz), Jakes(rx_hz)) moves either end"
+            for name, panel, hz in zip(("tx", "rx"), self._panels, self._dopplers_hz, strict=True)
+            if hz == 0 and panel.travel_deg != Panel().travel_deg
+        )
 
     def _check_options(self) -> None:
         for name, why in _SETTLED.items():

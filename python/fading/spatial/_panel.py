@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The antenna panels of 3GPP TR 38.901, section 7.3: where their ports are, and what they hear."""
 
+import inspect
 import math
 
 import numpy as np
@@ -71,7 +72,7 @@ class Panel(Model):
         super().__init__(
             rows=integer("rows", rows, 1, _MAX_ROWS),
             columns=integer("columns", columns, 1, MAX_ANTENNAS),
-            slants_deg=tuple(real_vector("slants_deg", slants_deg, -360, 360).tolist()),
+            slants_deg=_slants(slants_deg),
             spacing=_numbers("spacing", spacing, _UPRIGHT, 0, MAX_POSITION),
             panels=tuple(integer(f"panels[{i}]", count, 1, MAX_ANTENNAS) for i, count in counts),
             panel_spacing=None
@@ -91,6 +92,12 @@ class Panel(Model):
 
     def __len__(self) -> int:
         return math.prod(self._port_shape)
+
+    def __repr__(self) -> str:
+        """Only what is not usual, so that an error can show all of it."""
+        defaults = inspect.signature(Panel).parameters
+        given = [f"{k}={v!r}" for k, v in self.__getstate__().items() if v != defaults[k].default]
+        return f"Panel({', '.join(given)})"
 
     @property
     def positions(self) -> FloatArray:
@@ -161,6 +168,15 @@ class Panel(Model):
             if size + (self.panels[axis] - 1) * self._pitch[axis] > MAX_POSITION:
                 valid = f"small enough that all elements lie within {MAX_POSITION:g} wavelengths"
                 raise refusal("spacing", self.spacing, valid)
+
+
+def _slants(slants_deg: ArrayLike) -> tuple[float, ...]:
+    slants = tuple(real_vector("slants_deg", slants_deg, -360, 360).tolist())
+    # MATLAB's Size and our flag's 2x4x2 have the number of polarisations in this place.
+    if np.ndim(slants_deg) == 0 and slants[0] in (1, 2):
+        valid = "angles, such as (0,) or (45, -45), and not the number of polarisations"
+        raise refusal("slants_deg", slants_deg, valid)
+    return slants
 
 
 def _numbers(

@@ -23,6 +23,7 @@ _TURNING_SHARE = 0.05
 
 
 def numbers(name: str, values: object, kinds: str = "iuf") -> NDArray[Any]:
+    """A masked value becomes NaN, so that whatever lies under the mask is never played."""
     valid = f"an array of {'numbers' if 'c' in kinds else 'real numbers'}, with rows of one length"
     try:
         array = np.asarray(values)
@@ -30,7 +31,7 @@ def numbers(name: str, values: object, kinds: str = "iuf") -> NDArray[Any]:
         raise refusal(name, values, valid) from None
     if array.dtype.kind not in kinds:
         raise refusal(name, array.ravel()[:3] if array.ndim else values, valid)
-    return array
+    return np.where(np.ma.getmask(values), np.nan, array) if np.ma.is_masked(values) else array
 
 
 def checked_times(times_s: object) -> FloatArray:
@@ -99,17 +100,23 @@ def turning_share(gains: Gains, delays_s: FloatArray, carrier_hz: float | None) 
 def warn_of_turns(gains: Gains, delays_s: FloatArray, carrier_hz: float | None) -> None:
     """A spline cannot follow a gain that turns far in a step, and gives the wrong Doppler."""
     if (share := turning_share(gains, delays_s, carrier_hz)) > _TURNING_SHARE:
-        cure = (
-            "If they hold exp(-j 2 pi carrier delay), give carrier_hz (--trace-carrier-hz); if not,"
-        )
-        if carrier_hz:
-            cure = f"Check that they hold exp(-j 2 pi carrier delay) at {carrier_hz:g} Hz, or"
         warnings.warn(
             f"the trace's gains turn by over a quarter of a cycle from one snapshot to the next, "
             f"for {share:.0%} of their power, so the Doppler between snapshots will be "
-            f"wrong. {cure} take snapshots more often",
+            f"wrong. {_cure_for_turns(gains, delays_s, carrier_hz)}",
             stacklevel=3,
         )
+
+
+def _cure_for_turns(gains: Gains, delays_s: FloatArray, carrier_hz: float | None) -> str:
+    term, oftener = "exp(-j 2 pi carrier delay)", "take snapshots more often"
+    if not carrier_hz:
+        return f"If they hold {term}, give carrier_hz (--trace-carrier-hz); if not, {oftener}"
+    if turning_share(gains, delays_s, None) <= _TURNING_SHARE:
+        return f"They seem not to hold {term}: multiply them by it, or give a carrier_hz of 0"
+    if turning_share(gains, delays_s, -carrier_hz) <= _TURNING_SHARE:
+        return f"They seem to hold {term} with the opposite sign: conjugate them"
+    return f"Check that they hold {term} at {carrier_hz:g} Hz, or {oftener}"
 
 
 def _require(name: str, values: NDArray[Any], good: NDArray[np.bool_], valid: str) -> None:

@@ -24,7 +24,7 @@ from .tracks import Gains, Tracks, mean_powers
 
 VERSION_KEY, VERSION = "gr_fading_trace", 1
 
-_MAX_CARRIER_HZ = 1e15
+MAX_CARRIER_HZ = 1e15
 _SAVED = ("times_s", "gains", "delays_s", "carrier_hz", "loop")
 
 
@@ -37,7 +37,7 @@ class Trace(Moving, Model):
         delays_s: (path,) or (time, path). NaN or a negative delay means that the path is absent.
             A path that appears or ends fades over one interval.
         carrier_hz: Give it if the gains hold exp(-j 2 pi carrier delay). That term then follows
-            the joined delay, so snapshots may be many wavelengths apart.
+            the joined delay, so snapshots may be many wavelengths apart. 0 is none.
         match: Follow each path by its delay and gain, because their order means nothing.
         loop: Join the first snapshot one mean interval after the last. Otherwise the last holds.
         normalize: Scale the mean power to 0 dB.
@@ -66,7 +66,7 @@ class Trace(Moving, Model):
         normalize: bool = False,
     ) -> None:
         if carrier_hz is not None:
-            carrier_hz = real("carrier_hz", carrier_hz, high=_MAX_CARRIER_HZ, above=0)
+            carrier_hz = real("carrier_hz", carrier_hz, 0, MAX_CARRIER_HZ) or None
         match, loop = flag("match", match), flag("loop", loop)
         normalize = flag("normalize", normalize)
         times = checked_times(times_s)

@@ -18,7 +18,7 @@ from ..._profile import MAX_PATHS
 from ..._stored import MAX_BYTES as MAX_PROFILE_BYTES
 from .. import layouts
 from ..snapshots import checked_times
-from ..trace import Trace
+from ..trace import MAX_CARRIER_HZ, Trace
 from . import archives, arrays, nist, propsim, table
 from .contents import (
     MAX_FILE_BYTES,
@@ -75,7 +75,7 @@ def load_trace(
         raise refusal("interval_s", interval_s, "left out when <times_s> is given")
     times: Any = None if times_s is None else checked_times(times_s)
     interval_s = None if interval_s is None else real("interval_s", interval_s, 1e-12, 1e6)
-    carrier_hz = None if carrier_hz is None else real("carrier_hz", carrier_hz, 0, 1e15)
+    carrier_hz = None if carrier_hz is None else real("carrier_hz", carrier_hz, 0, MAX_CARRIER_HZ)
     strongest = None if strongest is None else integer("strongest", strongest, 1, MAX_PATHS)
     given = {"match": match, "loop": loop, "normalize": normalize}
     options = {name: flag(name, value) for name, value in given.items() if value is not None}
@@ -93,7 +93,7 @@ def load_trace(
         trace = Trace(
             0 if times is None else times,
             *(layouts.strongest(*paths, strongest) if strongest else paths),
-            carrier_hz=None if carrier is None else real("carrier_hz", carrier, 0) or None,
+            carrier_hz=carrier,
             **{"match": contents.match, "loop": contents.loop} | options,
         )
         return replaced(trace, name=file.stem)
@@ -149,4 +149,4 @@ def _contents(file: Path, link: object, carrier_hz: float | None) -> Contents:
     refuse_link(link)
     if propsim.TAP_DATA.search(start) or file.suffix.lower() == ".asc":
         return propsim.read(file, read_text(file, MAX_TEXT_BYTES), carrier_hz)
-    return table.read(file)
+    return table.read(file, carrier_hz)

@@ -54,6 +54,7 @@ LAYOUT = Layout(
     translate=lambda text: "ray" if words(text) in (["path"], ["tap"]) else text,
 )
 _CARRIER = re.compile(r'^\W*carrier_hz\b[ :=,;\t"]*(.*?)[ \t",;]*$', re.I | re.MULTILINE)
+_LIKE_CARRIER = re.compile(r"carrier.*\d|\b(fc|f_c|(cent(er|re).?)?freq).*\d|\d ?[GM]Hz\b", re.I)
 _COMPLEX = re.compile(r"[\d.] ?[ij]\)?$")
 # A delay with no unit that is this long is more likely to be in ns or us.
 _MAX_BARE_DELAY_S = 0.01
@@ -69,12 +70,14 @@ class _Entries(NamedTuple):
     delays_s: FloatArray
 
 
-def read(path: Path) -> Contents:
-    entries, antennas, stated = _entries(path)
+def read(path: Path, carrier_hz: float | None) -> Contents:
+    entries, antennas, stated = _entries(path, carrier_hz)
     return Contents(*_arranged(entries, antennas), **stated)
 
 
-def _entries(path: Path) -> tuple[_Entries, tuple[int, int], dict[str, Any]]:
+def _entries(
+    path: Path, carrier_hz: float | None
+) -> tuple[_Entries, tuple[int, int], dict[str, Any]]:
     table, title = read_long_table(path, MAX_TEXT_BYTES, LAYOUT)
     used: list[Column] = []
 
@@ -93,10 +96,11 @@ def _entries(path: Path) -> tuple[_Entries, tuple[int, int], dict[str, Any]]:
     times = _seconds(table, clock, np.inf) if is_timed else table.numbers(clock)
     rx, tx = (_antennas(table, column(end)) for end in ("rx", "tx"))
     pairs, labels = rx * (tx.max() + 1) + tx, column("path")
-    paths, snapshots = _paths(table, clock, times, labels, pairs), _ranks(times)
+    snapshots = _ranks(times)
+    paths = _paths(table, clock, snapshots, labels, pairs)
     stated = {
         "times_s": np.unique(times) if is_timed else None,
-        "carrier_hz": _carrier_hz(path, title),
+        "carrier_hz": _carrier_hz(path, title) if carrier_hz is None else carrier_hz,
         "match": labels is None,
     }
     delays_s = _seconds(table, column("delay"), _MAX_BARE_DELAY_S, optional=True)
@@ -126,7 +130,14 @@ def has_times(start: str) -> bool:
 
 
 def _carrier_hz(path: Path, title: str) -> float | None:
+    """Only our own key counts: other words do not say that the gains hold the carrier's term."""
     stated = _CARRIER.search(title)
+    if not stated and (hinted := _LIKE_CARRIER.search(title)):
+        cause = (
+            "this is not read as the carrier. If the gains hold its term, write a line such as "
+            "`# carrier_hz: 3.5e9`, or give carrier_hz (--trace-carrier-hz); if not, give 0"
+        )
+        warnings.warn(str(fault(path, line_at(title, hinted.start()), cause)), stacklevel=2)
     try:
         return number(stated[1], set()) if stated else None
     except ValueError as error:
@@ -197,22 +208,30 @@ def _ranks(values: NDArray[Any]) -> NDArray[np.int32]:
 
 
 def _paths(
-    table: Table, clock: Column, times: FloatArray, labels: Column | None, pairs: NDArray[Any]
+    table: Table, clock: Column, snapshots: NDArray[Any], labels: Column | None, pairs: NDArray[Any]
 ) -> NDArray[np.int32]:
     """Each row's path, from 0. With no such column, it is the row's place in its snapshot."""
     if labels is None:
         if pairs.any():
             cause = "a table with several antennas needs a column named path"
             raise fault(table.path, table.header_line, cause)
-        table.require(clock, np.append(True, np.diff(times) >= 0), "is earlier than the row above")
-        return (np.arange(times.size) - np.searchsorted(times, times)).astype(np.int32)
+        in_order = np.append(True, np.diff(snapshots) >= 0)
+        table.require(clock, in_order, "is earlier than the row above")
+        return (np.arange(snapshots.size) - np.searchsorted(snapshots, snapshots)).astype(np.int32)
     is_named = any(text and text[0].isalpha() for text in table.texts(labels))
     paths = _ranks(np.array(labels.cells) if is_named else table.numbers(labels))
     order = np.lexsort((pairs, paths))
-    rises = np.ones(times.size, bool)
+    rises = np.ones(snapshots.size, bool)
     same = (np.diff(paths[order]) == 0) & (np.diff(pairs[order]) == 0)
-    rises[order[1:]] = ~same | (np.diff(times[order]) > 0)
+    steps = np.diff(snapshots[order])
+    rises[order[1:]] = ~same | (steps > 0)
     table.require(clock, rises, "must be later than the time in this path's row before")
+    if (skips := same & (steps > 1)).sum() > same.sum() / 2:
+        cause = (
+            "skips a snapshot, as most rows do, so the paths will flicker on and off: give all "
+            "the rows of one snapshot the same time"
+        )
+        warnings.warn(str(table.bad_cell(clock, order[1 + skips.argmax()], cause)), stacklevel=2)
     return paths
 
 
