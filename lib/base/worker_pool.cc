@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "worker_pool.h"
 
+#include <atomic>
+#include <chrono>
 #include <condition_variable>
 #include <mutex>
 #include <thread>
@@ -9,6 +11,22 @@
 #include <vector>
 
 namespace gr::fading::dsp {
+namespace {
+
+//! Waking a thread takes tens of microseconds, so it first waits a little without sleeping.
+template <typename Done>
+void wait_until(std::unique_lock<std::mutex>& lock, std::condition_variable& changed, Done done)
+{
+    using clock = std::chrono::steady_clock;
+    const clock::time_point end = clock::now() + std::chrono::microseconds(100);
+    while (!done() && clock::now() < end) {
+        std::this_thread::yield();
+    }
+    lock.lock();
+    changed.wait(lock, done);
+}
+
+} // namespace
 
 class worker_pool::crew
 {
@@ -29,10 +47,11 @@ private:
     std::condition_variable d_finished;
     const void* d_job = nullptr;
     caller d_call = nullptr;
-    std::size_t d_parts = 0;
-    std::size_t d_unfinished = 0;
-    std::uint64_t d_round = 0;
-    bool d_stopping = false;
+    // These change under the lock, but are also watched without it.
+    std::atomic<std::size_t> d_parts = 0;
+    std::atomic<std::size_t> d_unfinished = 0;
+    std::atomic<std::uint64_t> d_round = 0;
+    std::atomic<bool> d_stopping = false;
     std::vector<std::thread> d_threads;
 };
 
@@ -100,18 +119,19 @@ void worker_pool::crew::run(std::size_t parts, const void* job, caller call)
     lock.unlock();
     d_started.notify_all();
     call(job, 0);
-    lock.lock();
-    d_finished.wait(lock, [this] { return d_unfinished == 0; });
+    wait_until(lock, d_finished, [this] { return d_unfinished == 0; });
 }
 
 void worker_pool::crew::serve(std::size_t part)
 {
-    std::unique_lock lock(d_mutex);
-    for (std::uint64_t round = 0;; round = d_round) {
-        d_started.wait(lock, [&] { return d_stopping || (d_round != round && part < d_parts); });
+    for (std::uint64_t round = 0;;) {
+        std::unique_lock lock(d_mutex, std::defer_lock);
+        wait_until(
+            lock, d_started, [&] { return d_stopping || (d_round != round && part < d_parts); });
         if (d_stopping) {
             return;
         }
+        round = d_round;
         lock.unlock();
         d_call(d_job, part);
         lock.lock();

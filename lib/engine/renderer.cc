@@ -45,6 +45,16 @@ renderer::renderer(const channel_spec& spec,
     }
 }
 
+void renderer::take_convolvers(renderer& donor)
+{
+    d_convolvers.swap(donor.d_convolvers);
+    d_storage.swap(donor.d_storage);
+    d_other_profile.swap(donor.d_other_profile);
+    for (convolver& each : d_convolvers) {
+        each.forget();
+    }
+}
+
 void renderer::prepare(const timeline& changes, sample_time time)
 {
     const knot_grid grid = changes.grid_at(time);

@@ -20,6 +20,9 @@ public:
              const std::vector<convolution_plan>& plans,
              const kernels& simd);
 
+    //! For a renderer that was given no plans: takes over those of another, and their memory.
+    void take_convolvers(renderer& donor);
+
     //! Fills the caches for a usual call at this time, which would otherwise be the dearest.
     void prepare(const timeline& changes, sample_time time);
 

@@ -7,10 +7,12 @@
 namespace gr::fading::dsp {
 namespace {
 
-// Inputs are copied in and rendered a chunk at a time, so that they are still in cache.
+// Inputs are checked and rendered a chunk at a time, so that they are still in cache.
 constexpr std::size_t memoryless_chunk = 1024;
 constexpr std::size_t usual_chunk = 8192;
 constexpr std::size_t threaded_chunk = 65536;
+// Shorter pieces are cheaper to copy into the delay line than to read where they are.
+constexpr std::size_t min_in_place = 2048;
 
 // Waking a thread and waiting for it takes tens of microseconds, and it has its own responses to
 // transform.
@@ -34,19 +36,28 @@ std::size_t chunk_for(const channel_spec& spec)
     return spec.memory() == 0 && !spec.is_one_gain() ? memoryless_chunk : usual_chunk;
 }
 
+//! A run from `time` that must be cut short ends on a knot, where a block ends anyway.
+std::size_t cut(std::size_t count, std::size_t most, const knot_grid& grid, sample_time time)
+{
+    const auto phase = static_cast<std::size_t>(time - grid.start);
+    return count <= most ? count : most - phase % std::min(grid.spacing, most);
+}
+
 } // namespace
 
 stream::stream(std::shared_ptr<const channel_spec> spec)
     : d_spec(checked(std::move(spec))),
+      d_first_spec(d_spec),
       d_simd(best_kernels()),
       d_plans(plan_convolutions(*d_spec)),
       d_is_one_gain(d_spec->is_one_gain()),
       d_chunk(chunk_for(*d_spec)),
       d_longest_chunk(d_spec->threads > 1 ? threaded_chunk : d_chunk),
+      d_history(d_spec->memory() + history_beyond_memory(d_plans)),
       d_now(d_spec->start_sample),
       d_changes(*d_spec),
       d_line(d_spec->num_inputs(),
-             d_spec->memory() + history_beyond_memory(d_plans) + d_chunk,
+             d_history + d_chunk,
              d_longest_chunk - d_chunk,
              d_now,
              d_spec->memory() > 0 ? largest_filtered_input : std::numeric_limits<float>::max(),
@@ -54,6 +65,7 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
       d_pool(d_spec->threads - 1)
 {
     d_changes.seek(d_now);
+    d_first_changes = d_changes.save();
     for (std::size_t thread = 0; thread < d_spec->threads; ++thread) {
         d_renderers.push_back(std::make_unique<renderer>(*d_spec, d_plans, d_simd));
         d_renderers.back()->prepare(d_changes, d_now);
@@ -63,46 +75,111 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
 std::size_t
 stream::process(const complex* const* in, complex* const* out, std::size_t first, std::size_t count)
 {
-    std::atomic<std::size_t> bad = 0;
+    std::size_t bad = 0;
     for (const std::size_t end = first + count; first < end;) {
         const knot_grid grid = d_changes.grid_at(d_now);
-        const auto phase = static_cast<std::size_t>(d_now - grid.start);
         const std::size_t wanted = std::min(end - first, d_longest_chunk);
         const std::size_t chunk = parts_for(wanted, grid) > 1 ? d_longest_chunk : d_chunk;
-        // A chunk that must be cut short ends on a knot, where a block ends anyway.
-        const std::size_t most =
-            end - first <= chunk ? end - first : chunk - phase % std::min(grid.spacing, chunk);
-        const std::size_t length = count_until(d_now, d_changes.next_break(d_now), most);
-        if (length > d_chunk) {
-            d_line.use_spare();
-        }
-        const bool in_one_pass = d_is_one_gain &&
-                                 grid.spacing >= direct_convolver::min_sparse_spacing &&
-                                 d_changes.at(bypass, d_now).stays_at(0);
-        if (in_one_pass) {
-            d_line.pass_over(length);
+        const std::size_t length =
+            count_until(d_now, d_changes.next_break(d_now), cut(end - first, chunk, grid, d_now));
+        const piece next{ in, first, length, end - first, { out, first }, grid };
+        if (d_is_one_gain && grid.spacing >= direct_convolver::min_sparse_spacing &&
+            d_changes.at(bypass, d_now).stays_at(0)) {
+            bad += render_one_gain(next);
+        } else if (const auto lost = render_in_place(next)) {
+            bad += *lost;
         } else {
-            bad += d_line.push(in, first, length, d_spec->interpolation);
+            bad += render_from_line(next);
         }
-
-        const std::size_t parts = parts_for(length, grid);
-        d_pool.run(parts, [&](std::size_t part) {
-            const std::size_t from = length * part / parts;
-            const std::size_t size = length * (part + 1) / parts - from;
-            const sample_time time = d_now + as_time(from);
-            const outputs own{ out, first + from };
-            if (in_one_pass) {
-                bad += d_renderers[part]->render_one_gain(
-                    d_changes, d_line, in[0] + own.offset, time, size, own);
-            } else {
-                bad += d_renderers[part]->render(d_changes, d_line, time, size, own);
-            }
-        });
         first += length;
         d_now += as_time(length);
         d_changes.advance_to(d_now);
     }
     return bad;
+}
+
+template <typename Render>
+std::size_t stream::share_out(const piece& whole, Render render)
+{
+    std::atomic<std::size_t> bad = 0;
+    const std::size_t parts = parts_for(whole.count, whole.grid);
+    d_pool.run(parts, [&](std::size_t part) {
+        const std::size_t end = whole.count * (part + 1) / parts;
+        for (std::size_t from = whole.count * part / parts; from < end;) {
+            const std::size_t count = cut(end - from, d_chunk, whole.grid, d_now + as_time(from));
+            bad += render(*d_renderers[part], from, count);
+            from += count;
+        }
+    });
+    return bad;
+}
+
+std::size_t stream::render_one_gain(const piece& next)
+{
+    d_line.pass_over(next.count);
+    return share_out(next, [&](renderer& own, std::size_t from, std::size_t count) {
+        return own.render_one_gain(d_changes,
+                                   d_line,
+                                   next.in[0] + next.first + from,
+                                   d_now + as_time(from),
+                                   count,
+                                   next.out + from);
+    });
+}
+
+std::optional<std::size_t> stream::render_in_place(const piece& next)
+{
+    if (d_spec->interpolation > 1 || next.count < std::max(2 * d_history, min_in_place)) {
+        return std::nullopt;
+    }
+    // The inputs are checked afterwards, when they are in the cache. Bad ones are rare.
+    std::atomic<bool> sound = true;
+    d_line.borrow(next.in, next.first, next.readable);
+    const std::size_t lost =
+        share_out(next, [&](renderer& own, std::size_t from, std::size_t count) {
+            const sample_time time = d_now + as_time(from);
+            const std::size_t too_large =
+                own.render(d_changes, d_line, time, count, next.out + from);
+            if (!d_line.is_sound(time, count)) {
+                sound = false;
+            }
+            return too_large;
+        });
+    d_line.give_back();
+    if (!sound) {
+        return std::nullopt;
+    }
+    d_line.pass_over(next.count - d_history);
+    d_line.push(next.in, next.first + next.count - d_history, d_history, 1);
+    return lost;
+}
+
+std::size_t stream::render_from_line(const piece& next)
+{
+    if (next.count > d_chunk) {
+        d_line.use_spare();
+    }
+    const std::size_t bad = d_line.push(next.in, next.first, next.count, d_spec->interpolation);
+    return bad + share_out(next, [&](renderer& own, std::size_t from, std::size_t count) {
+               return own.render(d_changes, d_line, d_now + as_time(from), count, next.out + from);
+           });
+}
+
+void stream::restart(std::shared_ptr<const channel_spec> redrawn)
+{
+    std::vector<std::unique_ptr<renderer>> fresh(d_renderers.size());
+    for (auto& each : fresh) {
+        each = std::make_unique<renderer>(*redrawn, std::vector<convolution_plan>{}, d_simd);
+    }
+    d_now = d_spec->start_sample;
+    d_changes.restore(d_first_changes);
+    d_line.clear(d_now);
+    for (std::size_t thread = 0; thread < fresh.size(); ++thread) {
+        fresh[thread]->take_convolvers(*d_renderers[thread]);
+        fresh[thread]->prepare(d_changes, d_now);
+    }
+    d_renderers = std::move(fresh);
+    d_spec = std::move(redrawn);
 }
 
 std::size_t stream::parts_for(std::size_t count, const knot_grid& grid) const

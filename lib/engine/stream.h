@@ -24,6 +24,9 @@ public:
     std::size_t
     process(const complex* const* in, complex* const* out, std::size_t first, std::size_t count);
 
+    //! Starts again, and keeps its filters, memory and threads. `redrawn` is spec().redrawn(...).
+    void restart(std::shared_ptr<const channel_spec> redrawn);
+
     //! Returns how far it went, which is less if it met `most_changes` scripted changes.
     sample_time skip(sample_time samples, sample_time most_changes = never);
     sample_time apply(const command& live) { return d_changes.add(live, d_now); }
@@ -41,16 +44,37 @@ public:
     void restore(const state& saved);
 
 private:
+    //! The next outputs of a call, with no break of the timeline among them.
+    struct piece {
+        const complex* const* in;
+        std::size_t first;
+        std::size_t count;
+        std::size_t readable; //!< inputs from `first` to the end of the call
+        outputs out;
+        const knot_grid& grid;
+    };
+
+    //! Adds up render(renderer, first, count) over its chunks, on as many threads as pay.
+    template <typename Render>
+    std::size_t share_out(const piece& whole, Render render);
+    // Each returns how many samples counted as zero.
+    std::size_t render_one_gain(const piece& next);
+    std::size_t render_from_line(const piece& next);
+    //! Without copying the inputs. It gives up, with the line as it was, if one is bad.
+    std::optional<std::size_t> render_in_place(const piece& next);
     std::size_t parts_for(std::size_t count, const knot_grid& grid) const;
 
     std::shared_ptr<const channel_spec> d_spec;
+    std::shared_ptr<const channel_spec> d_first_spec; //!< which d_changes reads
     const kernels& d_simd;
     std::vector<convolution_plan> d_plans; //!< of each profile
     bool d_is_one_gain;
     std::size_t d_chunk;
     std::size_t d_longest_chunk; //!< for a call that is worth sharing between threads
+    std::size_t d_history;       //!< samples before a piece that it may read
     sample_time d_now;
     timeline d_changes;
+    timeline::state d_first_changes;
     delay_line d_line;
     std::vector<std::unique_ptr<renderer>> d_renderers;
     worker_pool d_pool;

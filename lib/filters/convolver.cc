@@ -94,6 +94,15 @@ void convolver::prepare(const knot_view& view, std::size_t call)
     d_chosen_for = {};
 }
 
+void convolver::forget()
+{
+    for (fft_convolver& fft : d_ffts) {
+        fft.forget_responses();
+    }
+    d_fft = nullptr;
+    d_chosen_for = {};
+}
+
 void convolver::choose_kernel(std::size_t call, std::size_t spacing)
 {
     if (d_chosen_for == std::pair(call, spacing)) {

@@ -34,6 +34,9 @@ public:
     //! Fills the caches for a call of this length, but leaves no kernel favoured.
     void prepare(const knot_view& view, std::size_t call);
 
+    //! Becomes as new, so that it can serve other gains.
+    void forget();
+
     void choose_kernel(std::size_t call, std::size_t spacing);
 
     //! Outputs between two knots.

@@ -62,6 +62,16 @@ std::size_t delay_line::push(const complex* const* inputs,
     return bad;
 }
 
+bool delay_line::is_sound(sample_time time, std::size_t count) const
+{
+    for (std::size_t input = 0; input < d_num_inputs; ++input) {
+        if (d_simd.copy_within(borrowed(input, time), count, d_largest, nullptr) > 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 void delay_line::push_silence(sample_time count)
 {
     const std::size_t length = count_until(0, count, d_capacity);
@@ -89,8 +99,13 @@ std::size_t delay_line::position_of(sample_time time) const
 const complex*
 delay_line::read(std::size_t input, sample_time time, std::size_t count, complex* scratch) const
 {
-    if (const std::size_t position = position_of(time); position + count <= d_capacity) {
-        return ring(input) + position;
+    if (time + as_time(count) <= d_end) {
+        if (const std::size_t position = position_of(time); position + count <= d_capacity) {
+            return ring(input) + position;
+        }
+    } else if (time >= d_end &&
+               time + as_time(count + padding) <= d_end + as_time(d_borrowed.count)) {
+        return borrowed(input, time);
     }
     copy(input, time, count, scratch);
     return scratch;
@@ -114,10 +129,16 @@ void delay_line::copy(std::size_t input,
                       std::size_t count,
                       complex* samples) const
 {
-    const std::size_t position = position_of(time);
-    const std::size_t before_wrap = std::min(count, d_capacity - position);
-    std::copy_n(ring(input) + position, before_wrap, samples);
-    std::copy_n(ring(input), count - before_wrap, samples + before_wrap);
+    const std::size_t stored = time < d_end ? count_until(time, d_end, count) : 0;
+    if (stored > 0) {
+        const std::size_t position = position_of(time);
+        const std::size_t before_wrap = std::min(stored, d_capacity - position);
+        std::copy_n(ring(input) + position, before_wrap, samples);
+        std::copy_n(ring(input), stored - before_wrap, samples + before_wrap);
+    }
+    if (stored < count) {
+        std::copy_n(borrowed(input, time + as_time(stored)), count - stored, samples + stored);
+    }
 }
 
 } // namespace gr::fading::dsp

@@ -5,7 +5,7 @@
 
 namespace gr::fading::dsp {
 
-//! The recent samples of every input, addressed by time. It holds only finite values.
+//! The recent samples of every input, addressed by time. It stores only finite values.
 class delay_line
 {
 public:
@@ -30,6 +30,19 @@ public:
                      std::size_t count,
                      std::size_t interpolation);
 
+    /*!
+     * Lets the samples that would be pushed next be read where they are, unchecked, which saves
+     * copying them. The inputs must have `count` samples from `first` on. It lasts until give_back.
+     */
+    void borrow(const complex* const* inputs, std::size_t first, std::size_t count)
+    {
+        d_borrowed = { inputs, first, count };
+    }
+    void give_back() { d_borrowed = {}; }
+
+    //! Whether push would leave all of these borrowed samples as they are.
+    bool is_sound(sample_time time, std::size_t count) const;
+
     //! Appends any number of zeros, for no more than the cost of one capacity.
     void push_silence(sample_time count);
 
@@ -52,6 +65,16 @@ public:
     void copy(std::size_t input, sample_time time, std::size_t count, complex* samples) const;
 
 private:
+    struct borrowed_samples {
+        const complex* const* inputs = nullptr;
+        std::size_t first = 0;
+        std::size_t count = 0;
+    };
+
+    const complex* borrowed(std::size_t input, sample_time time) const
+    {
+        return d_borrowed.inputs[input] + d_borrowed.first + (time - d_end);
+    }
     std::size_t position_of(sample_time time) const;
     complex* ring(std::size_t input) { return &d_rings[input * d_stride]; }
     const complex* ring(std::size_t input) const { return &d_rings[input * d_stride]; }
@@ -64,6 +87,7 @@ private:
     buffer<complex> d_rings;
     sample_time d_end;
     std::size_t d_head = 0;
+    borrowed_samples d_borrowed;
 };
 
 } // namespace gr::fading::dsp

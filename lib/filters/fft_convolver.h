@@ -30,6 +30,7 @@ public:
 
     //! Makes the responses ready. Returns false if the paths are too far apart for the layout.
     bool load_responses(const knot_view& view) { return d_responses.load(view); }
+    void forget_responses() { d_responses.forget(); }
 
     //! Outputs between the loaded knots.
     void run(const segment& whole);

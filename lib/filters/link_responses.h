@@ -18,6 +18,12 @@ public:
     //! Returns false if the paths have moved too far apart for the layout.
     bool load(const knot_view& view);
 
+    void forget()
+    {
+        d_knot_index.reset();
+        d_shift = 0;
+    }
+
     //! The samples by which the inputs must be delayed, besides each group's own.
     std::size_t shift() const { return d_shift; }
 

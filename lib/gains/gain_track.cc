@@ -23,14 +23,18 @@ std::size_t most_intervals(std::size_t num_gains)
 }
 
 //! A term costs about as much for eight knots as for one. With many terms, as clusters have, that
-//! saving outweighs the dearer call that makes the batch.
+//! saving outweighs the dearer call that makes the batch. With few gains, that call is cheap.
 std::size_t least_intervals(const channel_spec& spec)
 {
     std::size_t terms = 0;
+    std::size_t rays = 0;
     for (const path_spec& path : spec.paths) {
         terms += path.terms.size();
+        for (const term_spec& term : path.terms) {
+            term.each_source([&](const source_spec& source) { rays += source.ray_hz.size(); });
+        }
     }
-    return std::clamp<std::size_t>(terms / 32, 1, 8);
+    return spec.num_gains() + rays <= 64 ? 8 : std::clamp<std::size_t>(terms / 32, 1, 8);
 }
 
 } // namespace

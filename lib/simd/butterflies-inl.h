@@ -175,17 +175,34 @@ HWY_INLINE void gather_lanes(cvecs<Count>& x)
 }
 
 //! The steps within the lanes: one of radix lanes / 4, and one of radix 4 that has no twiddles.
-template <bool Forward, std::size_t Count>
-HWY_INLINE void lane_steps([[maybe_unused]] cvecs<Count>& x, [[maybe_unused]] const float* twiddles)
+template <std::size_t Count>
+HWY_INLINE void forward_lane_steps([[maybe_unused]] cvecs<Count>& x,
+                                   [[maybe_unused]] const float* twiddles)
 {
-    if constexpr (lanes > 1 && Forward) {
+    if constexpr (lanes > 1) {
         gather_lanes<true, lanes, lanes / 4>(x);
         radix_step<true, lanes / 4>(x, twiddles);
         gather_lanes<true, 4, 4>(x);
         radix_step<true, 4>(x, nullptr);
-    } else if constexpr (lanes > 1) {
+    }
+}
+
+//! Undoes the second of those.
+template <std::size_t Count>
+HWY_INLINE void inverse_low_step([[maybe_unused]] cvecs<Count>& x)
+{
+    if constexpr (lanes > 1) {
         radix_step<false, 4>(x, nullptr);
         gather_lanes<false, 4, 4>(x);
+    }
+}
+
+//! And then the first.
+template <std::size_t Count>
+HWY_INLINE void inverse_high_step([[maybe_unused]] cvecs<Count>& x,
+                                  [[maybe_unused]] const float* twiddles)
+{
+    if constexpr (lanes > 1) {
         radix_step<false, lanes / 4>(x, twiddles);
         gather_lanes<false, lanes, lanes / 4>(x);
     }

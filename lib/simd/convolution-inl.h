@@ -5,10 +5,8 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
 
 //! One leaf of the products, summed over the members, as inner_passes wants it.
-HWY_INLINE void multiply_leaf(const spectra_product& product,
-                              cvecs<vectors_at_once>& x,
-                              std::size_t start,
-                              std::size_t which)
+HWY_INLINE void
+multiply_leaf(const spectra_product& product, leaves& x, std::size_t start, std::size_t which)
 {
     const std::size_t members = product.members;
     const std::array<const float*, 2> responses{ which == 0 ? product.first : product.second,
@@ -18,7 +16,7 @@ HWY_INLINE void multiply_leaf(const spectra_product& product,
             const std::size_t place = start * members + place_in_set(i * lanes, member, members);
             const cvec bins = load_packed(product.spectra, place);
             unrolled<leaves_at_once>([&](auto leaf) HWY_ATTR {
-                take(x[leaf * leaf_vectors + i], bins, load_packed(responses[leaf], place));
+                take(x[leaf][i], bins, load_packed(responses[leaf], place));
             });
         });
     };
@@ -31,9 +29,8 @@ HWY_INLINE void multiply_leaf(const spectra_product& product,
 //! A stream is seldom in this core's cache, and the last pass would wait for all of it at once.
 HWY_INLINE void prefetch_leaf(const complex* out, std::size_t start, std::size_t count)
 {
-    constexpr std::size_t line_items = 64 / sizeof(complex);
-    for (std::size_t i = 0; i < leaf_size && start + leaf_size <= count; i += line_items) {
-        __builtin_prefetch(out + start + i, 1, 2);
+    if (start + leaf_size <= count) {
+        prefetch<leaf_size>(out + start);
     }
 }
 
@@ -108,9 +105,8 @@ fft_inverse(const fft_plan& plan, float* pair, cross_fade fade, complex* out)
     const std::size_t size = plan.size;
     inner_passes(plan, pair, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {
         prefetch_leaf(out, start, which == 0 ? fade.count : 0);
-        unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
-            const std::size_t leaf = (which + i / leaf_vectors) * size + start;
-            x[i] = load_packed(pair, leaf + i % leaf_vectors * lanes);
+        unrolled<leaves_at_once>([&](auto leaf) HWY_ATTR {
+            load_all(pair, (which + leaf) * size + start, lanes, x[leaf]);
         });
     });
     fade_pair(plan, pair, fade, out);

@@ -16,6 +16,9 @@ HWY_FLATTEN inline void shape_noise(const float* noise_real,
     cvecs<shaped_at_once> sums{};
     unrolled<shaped_at_once>([&](auto i) HWY_ATTR { sums[i].re = sums[i].im = hn::Zero(df); });
     for (std::size_t k = 0; k < num_taps; k += lanes) {
+        // Hundreds of faders outgrow the caches, and the CPU is slow to follow such short rows.
+        __builtin_prefetch(noise_real + k + 2 * (noise_imag - noise_real), 0, 2);
+        __builtin_prefetch(noise_imag + k + 2 * (noise_imag - noise_real), 0, 2);
         const cvec taps{ load_once(taps_real + k), load_once(taps_imag + k) };
         unrolled<shaped_at_once>([&](auto i) HWY_ATTR {
             const cvec noise{ load_once(noise_real + k + i), load_once(noise_imag + k + i) };

@@ -17,6 +17,7 @@ constexpr std::size_t leaf_size = leaf_vectors * lanes;
 // registers for it, two leaves go through each stage side by side.
 constexpr std::size_t leaves_at_once = lanes == 16 ? 2 : 1;
 constexpr std::size_t vectors_at_once = leaves_at_once * leaf_vectors;
+using leaves = std::array<cvecs<leaf_vectors>, leaves_at_once>;
 
 //! The members of a set take turns, so that their sum of products reads memory in order.
 constexpr std::size_t place_in_set(std::size_t bin, std::size_t member, std::size_t members)
@@ -98,6 +99,15 @@ HWY_INLINE void store_all(const cvecs<Count>& x, float* data, std::size_t index,
     unrolled<Count>([&](auto i) HWY_ATTR { store_packed(x[i], data, index + i * stride); });
 }
 
+template <std::size_t Count>
+HWY_INLINE void prefetch(const complex* items)
+{
+    constexpr std::size_t line_items = 64 / sizeof(complex);
+    for (std::size_t i = 0; i < Count; i += line_items) {
+        __builtin_prefetch(items + i, 0, 2);
+    }
+}
+
 template <bool Forward, std::size_t Radix>
 HWY_INLINE void pass_in_place(float* HWY_RESTRICT data,
                               std::size_t size,
@@ -145,10 +155,12 @@ HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
         pass_in_place<true, 4>(scratch, size, span / 4, twiddles);
     }
     for (std::size_t start = 0; start < size; start += vectors_at_once * lanes) {
+        // The next block of a stream is seldom in this core's cache.
+        prefetch<vectors_at_once * lanes>(window + size + start);
         cvecs<vectors_at_once> x{};
         load_all(scratch, start, lanes, x);
         radix_step<true, leaf_vectors>(x, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
-        lane_steps<true>(x, twiddles);
+        forward_lane_steps(x, twiddles);
         unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
             store_packed(x[i], set, start * members + place_in_set(i * lanes, member, members));
         });
@@ -157,24 +169,47 @@ HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
 
 /*!
  * All but the outer pass of two inverse transforms, which it leaves in `pair`. It takes their bins
- * from load(x, start, which), which fills x with one leaf of transform `which`, and of the next.
+ * from load(x, start, which), which fills x with one leaf of transform `which`, and of the next if
+ * there is room.
  */
 template <typename Load>
 HWY_INLINE void inner_passes(const fft_plan& plan, float* pair, const Load& load)
 {
     const std::size_t size = plan.size;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
-    for (std::size_t start = 0; start < size; start += leaf_size) {
-        for (std::size_t which = 0; which < 2; which += leaves_at_once) {
-            cvecs<vectors_at_once> x{};
-            load(x, start, which);
-            lane_steps<false>(x, twiddles);
-            radix_step<false, leaf_vectors>(x, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
-            unrolled<vectors_at_once>([&](auto i) HWY_ATTR {
-                const std::size_t leaf = (which + i / leaf_vectors) * size + start;
-                store_packed(x[i], pair, leaf + i % leaf_vectors * lanes);
+    const auto finish = [&](cvecs<leaf_vectors>& leaf, std::size_t first) HWY_ATTR {
+        radix_step<false, leaf_vectors>(leaf, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
+        store_all(leaf, pair, first, lanes);
+    };
+    if constexpr (leaves_at_once == 1) {
+        for (std::size_t start = 0; start < size; start += leaf_size) {
+            for (std::size_t which = 0; which < 2; ++which) {
+                leaves x{};
+                load(x, start, which);
+                inverse_low_step(x[0]);
+                inverse_high_step(x[0], twiddles);
+                finish(x[0], which * size + start);
+            }
+        }
+    } else {
+        // Some steps only add and others mostly multiply, so the second leaf lags by one.
+        cvecs<leaf_vectors> late{};
+        for (std::size_t start = 0; start < size; start += leaf_size) {
+            leaves x{};
+            load(x, start, 0);
+            inverse_low_step(x.front());
+            if (start > 0) {
+                finish(late, size + start - leaf_size);
+            }
+            inverse_low_step(x.back());
+            inverse_high_step(x.front(), twiddles);
+            inverse_high_step(x.back(), twiddles);
+            finish(x.front(), start);
+            unrolled<leaf_vectors>([&](auto i) HWY_ATTR {
+                late[i] = { x.back()[i].re, x.back()[i].im };
             });
         }
+        finish(late, 2 * size - leaf_size);
     }
     for (std::size_t span = 4 * leaf_size; span <= size / outer_radix(size); span *= 4) {
         pass_in_place<false, 4>(pair, 2 * size, span / 4, twiddles);

@@ -95,7 +95,7 @@ struct kernels {
     // Streams
 
     //! Copies, with zero in place of each sample that has a part beyond `largest`, or NaN. Returns
-    //! how many there were. It can work in place.
+    //! how many there were. It can work in place, and with no `copy` it only counts.
     std::size_t (*copy_within)(const complex* in, std::size_t count, float largest, complex* copy);
     //! filtered[i] = sum over k of taps[k] * window[i + num_taps - 1 - k]
     void (*filter)(const complex* window,

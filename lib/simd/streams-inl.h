@@ -15,7 +15,9 @@ inline std::size_t copy_within(const complex* in, std::size_t count, float large
         const auto within =
             hn::And(hn::Le(hn::Abs(parts.re), bound), hn::Le(hn::Abs(parts.im), bound));
         all_within = hn::And(all_within, within);
-        store_packed(parts, floats(copy), i);
+        if (copy != nullptr) {
+            store_packed(parts, floats(copy), i);
+        }
     }
     if (!hn::AllTrue(df, all_within)) {
         i = 0;
@@ -23,7 +25,9 @@ inline std::size_t copy_within(const complex* in, std::size_t count, float large
     std::size_t bad = 0;
     for (; i < count; ++i) {
         const bool within = std::abs(in[i].real()) <= largest && std::abs(in[i].imag()) <= largest;
-        copy[i] = within ? in[i] : complex{};
+        if (copy != nullptr) {
+            copy[i] = within ? in[i] : complex{};
+        }
         bad += within ? 0 : 1;
     }
     return bad;

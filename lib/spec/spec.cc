@@ -223,6 +223,25 @@ double channel_spec::fastest_moving_hz() const
     return fastest;
 }
 
+channel_spec channel_spec::redrawn(std::uint64_t new_seed,
+                                   const std::vector<double>& ray_cycles) const
+{
+    channel_spec copy = *this;
+    copy.seed = new_seed;
+    std::size_t rays = 0;
+    for (path_spec& path : copy.paths) {
+        for (term_spec& term : path.terms) {
+            for (double& cycles : term.ray_cycles) {
+                cycles = rays < ray_cycles.size() ? ray_cycles[rays] : cycles;
+                ++rays;
+            }
+        }
+    }
+    require((ray_cycles.empty() || ray_cycles.size() == rays) && all_within(ray_cycles, 1e9),
+            "the phases do not fit the rays");
+    return copy;
+}
+
 void channel_spec::check() const
 {
     require(limits.samp_rate > 0 && reference_doppler_hz > 0, "a rate is not positive");

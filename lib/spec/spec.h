@@ -173,6 +173,9 @@ struct channel_spec {
     //! The largest shift among the sources that follow doppler_hz.
     double fastest_moving_hz() const;
 
+    //! A copy with another seed, and with these phases, if any, for all its terms' rays in turn.
+    channel_spec redrawn(std::uint64_t new_seed, const std::vector<double>& ray_cycles) const;
+
     //! Throws std::invalid_argument unless the engine can run this safely.
     void check() const;
 };

@@ -132,3 +132,15 @@ def test_the_child_of_a_fork_during_a_call_goes_on(threads):
     stop.set()
     thread.join()
     assert os.waitpid(child, 0)[1] == 0
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+@pytest.mark.parametrize("place", [0, 8191, 8192, 30_000, 39_999])
+def test_a_long_call_counts_a_bad_input_wherever_it_falls(place, threads):
+    x, clean = white(2, 41_000), white(2, 41_000)
+    x[1, place], clean[1, place] = np.nan, 0
+    channel = fading.Channel(30.72e6, "EVA", 70, tx=2, rx=2, threads=threads)
+    with pytest.warns(RuntimeWarning, match="^1 "):
+        y = np.hstack([channel(x[:, :40_000]), channel(x[:, 40_000:])])
+    in_short_calls = fading.Channel(30.72e6, "EVA", 70, tx=2, rx=2)
+    assert error_db(y, np.hstack([in_short_calls(part) for part in np.hsplit(clean, 41)])) < -110

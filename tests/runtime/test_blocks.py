@@ -21,6 +21,21 @@ def test_every_input_gives_an_output(count):
     assert (block.output_multiple(), block.history(), block.sample_index()) == (1, 1, count)
 
 
+@pytest.mark.parametrize(
+    ("samp_rate", "limit", "least", "most"),
+    [(30.72e6, None, 65_536, 65_536), (48e3, None, 1, 8192), (30.72e6, 2048, 1, 2048)],
+)
+def test_a_fast_block_asks_for_large_buffers_unless_the_user_limits_them(
+    samp_rate, limit, least, most
+):
+    block = fading.mimo_channel(samp_rate, "EVA", 70, tx=1, rx=2)
+    if limit:
+        block.set_max_output_buffer(limit)
+    run_block(block, white(10))
+    # A flowgraph writes the size of each buffer back here.
+    assert least <= block.max_output_buffer(0) == block.max_output_buffer(1) <= most
+
+
 def test_an_output_does_not_depend_on_later_inputs():
     x = white(5000)
     whole = fading.Channel(30.72e6, "EVA", 70)(x)

@@ -71,6 +71,10 @@ class ChannelModel:
         """The first value of the live K."""
         return self.paths[earliest_path(self.profile.delays_s)].k_db
 
+    def redrawn(self, seed: int) -> "ChannelModel | None":
+        """Itself for another seed, if that changes only its noise and the phases of lone rays."""
+        return None
+
     def mean_gains(self) -> list[float]:
         """Each path's power, averaged over time and antenna pairs, as an SNR counts it."""
         return [path.power for path in self.paths]

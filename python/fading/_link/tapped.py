@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The tapped delay line: each path has a diffuse part, and perhaps a direct ray."""
 
+import copy
 import math
 import warnings
 from collections.abc import Sequence
@@ -12,6 +13,7 @@ from .._base.checks import FloatArray, refusal
 from .._base.draws import uniform
 from ..doppler import Doppler, DoubleRayleigh, Rays, Static
 from ..profiles.internal import earliest_path, phase_cycles
+from ..spatial import RandomAngles
 from . import ends, limits, pairs, paths, remarks
 from .model import Arguments, ChannelModel
 from .options import DEFAULT_RAYS
@@ -40,6 +42,9 @@ class Tapped(ChannelModel):
         tx, rx, self.pairs_root = pairs.correlated(
             self.profile, options.correlation, link.tx, link.rx
         )
+        self._draws_angles = any(
+            isinstance(getattr(e, "angles", None), RandomAngles) for e in (tx, rx)
+        )
         self.tx, self.rx = self._end("tx", tx), self._end("rx", rx)
         self.los_matrix = pairs.los_matrix(options, self.tx.count, self.rx.count)
         self.remarks = (
@@ -66,6 +71,23 @@ class Tapped(ChannelModel):
     def mean_gains(self) -> list[float]:
         steady = 1 if self.los_matrix is None else float(np.mean(np.abs(self.los_matrix) ** 2))
         return [path.power * (1 + path.steady_share * (steady - 1)) for path in self.paths]
+
+    def redrawn(self, seed: int) -> "Tapped | None":
+        # A subclass may draw more.
+        if type(self) is not Tapped or self._draws_angles or self._options.method != "gaussian":
+            return None
+        model = copy.copy(self)
+        model.terms = list(self.terms)
+        for index, (*diffuse, last) in enumerate(self.terms):
+            doppler = self.paths[index].doppler
+            if isinstance(doppler, Rays):
+                return None
+            if isinstance(last.source, Lines):
+                is_static = isinstance(doppler, Static)
+                cycles = phase_cycles(self.profile, index, seed, is_static=is_static)
+                line = Lines.one(last.source.frequencies_hz[0], cycles)
+                model.terms[index] = [*diffuse, replace(last, source=line)]
+        return model
 
     def _end(self, name: str, end: object) -> ends.End:
         angles = getattr(self.profile, f"{name}_angles")

@@ -13,10 +13,12 @@ from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
 from .._base.checks import ComplexArray, FloatArray, ParameterWarning, integer, real, real_vector
+from .._base.draws import checked_seed
 from .._link.changes import Change, checked_time
 from .._link.covariance import covariance
 from .._link.link import Link
 from .._link.options import LAST_TIME, LIVE
+from .._link.terms import Lines
 from .._spec.build import build_spec, command
 from .._text.output import whole_file
 from .._text.text import checked_path
@@ -215,11 +217,18 @@ class Controls:
 
     def reset(self, seed: int | None = None) -> None:
         """Starts again with the constructor's values, or with those and another seed."""
-        link = self._first_link if seed is None else self._first_link.replace(seed=seed)
-        resolved = link.resolve()
-        spec = build_spec(resolved)
-        self._engine.restart(spec)
-        self._resolved, self._spec = resolved, spec
+        seed = self._first_link.options.seed if seed is None else checked_seed(seed)
+        if seed == self.seed:
+            self._spec = self._engine.redraw(seed, [])
+        elif resolved := self._resolved.redrawn(seed):
+            sources = (term.source for path in resolved.model.terms for term in path)
+            cycles = [each.cycles.item() for each in sources if isinstance(each, Lines)]
+            self._resolved, self._spec = resolved, self._engine.redraw(seed, cycles)
+        else:
+            resolved = self._first_link.replace(seed=seed).resolve()
+            spec = build_spec(resolved)
+            self._engine.restart(spec)
+            self._resolved, self._spec = resolved, spec
 
     def save_spec(self, path: str | os.PathLike[str]) -> None:
         """Writes the channel as it was built, for `gr::fading::load_spec` in a C++ flowgraph."""

@@ -54,6 +54,14 @@ std::pair<array<complex>, std::size_t> process(engine& self, const array<complex
     return { result, bad };
 }
 
+//! Starts again from the spec that it returns.
+shared_spec redraw(engine& self, std::uint64_t seed, const std::vector<double>& ray_cycles)
+{
+    const engine::access stream = self.lock();
+    stream->restart(std::make_shared<channel_spec>(stream->spec()->redrawn(seed, ray_cycles)));
+    return { stream->spec() };
+}
+
 py::tuple save(engine& self)
 {
     stream::state state;
@@ -94,6 +102,7 @@ void bind_engine(py::module_& module)
             without_gil())
         .def(
             "skip", [](engine& self, sample_time count) { self.skip(count); }, without_gil())
+        .def("redraw", &redraw, without_gil())
         .def("process", &process)
         .def("save", &save)
         .def("restore", &restore);
