@@ -11,6 +11,7 @@ from pathlib import Path
 import harness
 
 # isort: split
+import against
 import cliffs
 import clusters
 import flowgraphs
@@ -41,8 +42,13 @@ def main() -> int:
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)} (default: all)")
     parser.add_argument("--rounds", type=int, default=9, help="of each comparison (default 9)")
     parser.add_argument("--chart", type=Path, metavar="PNG", help="draws the speed part")
+    parser.add_argument(
+        "--against",
+        metavar="COMMIT",
+        help="compares with this commit, or the build in this directory; parts must be named",
+    )
     args = parser.parse_args()
-    wanted = args.parts or PARTS
+    wanted = args.parts or (() if args.against else PARTS)
     if set(wanted) - set(PARTS) or args.rounds < 2 or (args.chart and "speed" not in wanted):
         parser.error(
             f"the parts are {', '.join(PARTS)}; give 2 rounds or more; a chart needs speed"
@@ -72,6 +78,8 @@ def main() -> int:
     for part in PARTS:
         if part in wanted:
             runners[part]()
+    if args.against:
+        against.run(args.against, args.rounds)
     print(f"\nMissed: {'; '.join(harness.missed)}" if harness.missed else "\nEvery target holds.")
     return int(bool(harness.missed))
 

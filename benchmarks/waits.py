@@ -19,7 +19,7 @@ REPEATS = 5
 WARMING_CALLS = 16
 # The faders draw noise every 16 of their own samples, which is under 3 Doppler periods.
 JITTER_PERIODS = 12
-MOST_JITTER = 3
+MOST_JITTER = 2
 
 
 def _seconds(work: Callable[[], object]) -> float:
@@ -71,6 +71,7 @@ def jitter() -> None:
         "EVA 1x1": lambda: cases.eva(fading.Channel),
         "EVA 2x2": lambda: cases.eva(fading.Channel, 2),
         "TDL-C 4x4": lambda: cases.nr_4x4(fading.Channel),
+        "EVA, 1.3 kHz at 10 MS/s": lambda: fading.Channel(10e6, "EVA", 1300),
         "flat, 100 Hz": lambda: fading.Channel(cases.LTE_RATE, "flat", cases.von_mises(100)),
         "flat, 0.01 of the rate": lambda: fading.Channel(1e6, "flat", cases.von_mises(1e4)),
     }.items():
