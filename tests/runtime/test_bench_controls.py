@@ -187,3 +187,23 @@ def test_a_fresh_seed_is_kept_by_whatever_repeats_the_run(tmp_path):
 def test_refusals(options, message):
     with pytest.raises(fading.ParameterError, match=message):
         fading.Channel(RATE, "EVA", 70, **options)
+
+
+@pytest.mark.parametrize(
+    ("timeline", "noise_db"),
+    [
+        ([{"at_s": 0, "path_loss_db": 9}, {"at_sample": 0, "path_loss_db": 20}], -32),
+        ([{"at_s": 0, "path_loss_db": 20, "ramp_s": 1e-3}], -15),
+        ([{"at_sample": 1, "path_loss_db": 20}], -15),
+        ([{"at_s": 0, "snr_db": 5}, {"at_s": 0, "path_loss_db": 20}], -8),
+    ],
+)
+def test_a_links_snr_goes_by_the_loss_at_time_zero(timeline, noise_db):
+    channel = scenario(timeline, snr_db=12, path_loss_db=3).channel()
+    # The power of 50,000 samples has a deviation of 0.02 dB.
+    assert 10 * np.log10(power(channel(np.zeros(50_000)))) == pytest.approx(noise_db, abs=0.1)
+
+
+def test_a_links_snr_counts_the_first_loss_of_a_trajectory():
+    settings = scenarios.load("leo-pass").channel(samp_rate=RATE, snr_db=12).settings()
+    assert settings["path_loss_db"] > 9 and settings["snr_db"] == pytest.approx(12)

@@ -11,6 +11,7 @@ from .._link.changes import Change, Script
 from .._link.limits import MAX_PATH_SAMPLES
 from .._link.link import Link, Resolved, checked_rate
 from .._link.options import NOISE
+from .._link.snr import with_first_snr
 from .._plain.encode import plain
 from .._readers.link import read_link
 from .._readers.timeline import Repeat, Timeline
@@ -117,7 +118,8 @@ class Draft:
         scripts = [self.repeat.script(place, rate)] if self.repeat else []
         scripts.append(Script(self.once.changes(place, rate)[0]))
         timeline = [each for each in scripts if each.changes]
-        return self._resolved(place, rate).link.replace(timeline=timeline)
+        link = self._resolved(place, rate).link
+        return link.replace(timeline=with_first_snr(link.options, timeline))
 
     def check(self) -> None:
         """Refuses what would fail at every sample rate, or at its own."""

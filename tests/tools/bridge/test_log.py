@@ -151,3 +151,22 @@ def test_lines_that_nobody_reads_are_dropped(monkeypatch):
         lines = reader.read().splitlines()
     assert 100 < len(lines) < 20_000
     assert lines == [f"line {index:9}" for index in range(len(lines))]
+
+
+@pytest.mark.parametrize("where", [{}, {"link": "downlink"}])
+@pytest.mark.parametrize(
+    "first", [{"k_db": 3}, {"path_loss_db": 4}, {"noise_db": -30}, {"noise_db": -30, "ramp_s": 1}]
+)
+def test_a_loss_commanded_before_the_first_sample_replays_with_its_snr(first, where, tmp_path):
+    link = {"samp_rate": 1e6, "profile": "EVA", "doppler": 5, "snr_db": 12}
+    scenario = scenarios.Scenario({"version": 1, "link": link, "timeline": [{"at_s": 0, **first}]})
+    links = Links((star := Star(scenario)).plan())
+    logbook = StarLog(tmp_path / "run.yaml", star, links, pytest.fail)
+    before = links.settings()["ue1-downlink"]["noise_db"]
+    for loss_db in (9, 20):
+        links.apply(Change({"path_loss_db": loss_db}), where)
+    logbook.save()
+    name = "run.ue1-downlink.yaml" if where else "run.yaml"
+    replayed = scenarios.load(tmp_path / name).channel().settings()
+    assert replayed == pytest.approx(links.settings()["ue1-downlink"])
+    assert (replayed["path_loss_db"], replayed["noise_db"]) == pytest.approx((20, before))

@@ -11,10 +11,12 @@ from typing import Any
 from ..._base.checks import refusal
 from ..._link.changes import Change
 from ..._link.options import NOISE
+from ..._link.snr import first_snr
 from ..._text import yaml_text
 from ..._text.inputs import refuse_input
 from ..._text.output import whole_file
 from ...network.internal import Topology, to_dict
+from ...scenarios import Scenario
 from ...scenarios.internal import as_entry
 from .edits import only, without
 from .links import Links
@@ -95,21 +97,30 @@ class StarLog(Logbook):
     ) -> None:
         self._star = star
         self._paths = {p: path.with_suffix(f".{star.names[p]}{path.suffix}") for p in star.faded}
-        main = _Page(path, _opening(star.main_scenario.to_dict()))
+        self._first_snrs: dict[_Page, Change | None] = {}
+        main = self._opened(path, star.main_scenario)
         super().__init__(main, links, warn, *self._paths.values())
         for pair in star.faded:
             if star.scenarios[pair] is not star.main_scenario:
-                self._own[pair] = _Page(self._paths[pair], _opening(star.scenarios[pair].to_dict()))
+                self._own[pair] = self._opened(self._paths[pair], star.scenarios[pair])
         links.on_noise = self._note_noise
         settings = links.settings()
         for pair in star.faded:
             if (own := settings[star.names[pair]])["snr_db"] is not None:
                 self._note_noise(pair, links.start_sample, own["noise_db"])
 
+    def _opened(self, path: Path, scenario: Scenario) -> _Page:
+        page, link = _Page(path, _opening(scenario.to_dict())), scenario.link()
+        self._first_snrs[page] = first_snr(link.options, link.timeline)
+        return page
+
     def _write(self, change: Change, pairs: Sequence[Pair]) -> None:
         takers = [pair for pair in pairs if pair in self._paths]
         is_shared = len(takers) == len(self._paths)
         for page in self._pages() if is_shared else map(self._page, takers):
+            # The link's SNR came before any command, but a replay sets it last at time 0.
+            if change.at_sample == 0 and (snr := self._first_snrs.pop(page, None)):
+                page.text += _line(snr)
             page.text += _line(change)
 
     def _note_noise(self, pair: Pair, sample: int, noise_db: float) -> None:
@@ -126,6 +137,7 @@ class StarLog(Logbook):
     def _page(self, pair: Pair) -> _Page:
         if pair not in self._own:
             self._own[pair] = _Page(self._paths[pair], self._main.text)
+            self._first_snrs[self._own[pair]] = self._first_snrs.get(self._main)
         return self._own[pair]
 
 
