@@ -11,7 +11,7 @@ import pytest
 from gnuradio.fading import angles, cli, doppler, profiles, scenarios
 from gnuradio.fading._text.text import FileError
 from gnuradio.fading.profiles import Profile
-from gnuradio.fading.profiles.internal import named
+from gnuradio.fading.profiles.internal import Moving, named
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -86,6 +86,10 @@ def test_the_first_and_last_of_each_family_come_back_the_same(tmp_path):
     for first, *_, last in (names * 2 for names in profiles.families().values()):
         for name in {first, last}:
             profile = profiles.get(name, 1e-7 if profiles.needs_delay_spread(name) else None)
+            if isinstance(profile, Moving):
+                with pytest.raises(ValueError, match=f"cannot hold the motion of {name}"):
+                    profile.save(tmp_path / "saved.yaml")
+                continue
             profile.save(tmp_path / "saved.yaml")
             assert profiles.load(tmp_path / "saved.yaml") == named(profile, name, None)
 
