@@ -40,7 +40,8 @@ def draw_spectrum(
         expected_db = db((above - below) / bin_hz)
         axes.plot((fine_hz + centre_hz) / size, expected_db, label="Theory", **THEORY)
         top_db = max(top_db, expected_db.max())
-    axes.fill_between((f_hz + centre_hz) / size, top_db - 28, db(psd), label="Measured", **AREA)
+    # Filled from the lowest level, so that it stays right if the caller widens the axis.
+    axes.fill_between((f_hz + centre_hz) / size, db(0), db(psd), label="Measured", **AREA)
     axes.set(xlim=(fine_hz[[0, -1]] + centre_hz) / size, ylim=(top_db - 28, top_db + 6))
     axes.locator_params(axis="x", nbins=6)
     names = "Doppler spectrum", f"Doppler shift ({unit})", "Power density (dB/Hz)"
