@@ -83,12 +83,15 @@ class _StockControls(Controls):
     _k: float
 
     def fDTs(self) -> float:
+        """The Doppler over the sample rate."""
         return (self.settings()["doppler_hz"] or 0.0) / self.samp_rate
 
     def set_fDTs(self, fDTs: float) -> None:
+        """Changes the Doppler, given over the sample rate."""
         self.set_doppler_hz(_doppler_hz(fDTs, self.samp_rate))
 
     def K(self) -> float:
+        """The Rician K, as a ratio."""
         return self._k
 
     def set_K(self, K: float) -> None:
@@ -244,16 +247,20 @@ class dynamic_channel_model(gr.hier_block2):
         self.cfo_dev_max, self.set_cfo_dev_max = self._cfo.max_dev, self._cfo.set_max_dev
 
     def noise_amp(self) -> float:
+        """The rms amplitude of the noise."""
         level_db = self.fader.settings()["noise_db"]
         return 0.0 if level_db is None else 10 ** (level_db / 20)
 
     def set_noise_amp(self, noise_amp: float) -> None:
+        """Changes the rms amplitude of the noise; 0 turns it off."""
         self.fader.set_noise_db(noise_db(noise_amp))
 
     def doppler_freq(self) -> float:
+        """The Doppler in Hz."""
         return self.fader.fDTs() * self.samp_rate()
 
     def set_doppler_freq(self, doppler_freq: float) -> None:
+        """Changes the Doppler in Hz."""
         rate = self.samp_rate()
         self.fader.set_fDTs(real("doppler_freq", doppler_freq, 0, rate / 2) / rate)
 
@@ -266,9 +273,11 @@ class dynamic_channel_model(gr.hier_block2):
         self.set_doppler_freq(doppler_hz)
 
     def set_sro_dev_std(self, sro_dev_std: float) -> None:
+        """Changes the size of each random step of the sample rate offset."""
         self._sro.set_std_dev(self._checked_sro("sro_dev_std", sro_dev_std, self.sro_dev_max()))
 
     def set_sro_dev_max(self, sro_dev_max: float) -> None:
+        """Changes the bound on the sample rate offset."""
         self._sro.set_max_dev(self._checked_sro("sro_dev_max", sro_dev_max, self.sro_dev_std()))
 
     def _checked_sro(self, name: str, value: float, other: float) -> float:

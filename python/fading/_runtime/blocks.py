@@ -178,6 +178,7 @@ class _ConstantBlock(_native.ChannelBlock):
         self.num_inputs = self.num_outputs = len(gains)
 
     def latency(self) -> int:
+        """Always 0, because this block delays nothing."""
         return 0
 
     def sample_index(self) -> int:

@@ -98,10 +98,12 @@ class Controls:
 
     @property
     def num_inputs(self) -> int:
+        """The number of antennas that send into the channel."""
         return self._resolved.num_inputs
 
     @property
     def num_outputs(self) -> int:
+        """The number of antennas that receive from it."""
         return self._resolved.num_outputs
 
     @property

@@ -72,6 +72,7 @@ class Node(Model):
 
     @property
     def num_antennas(self) -> int:
+        """The number of its antennas."""
         return self.antennas if isinstance(self.antennas, int) else len(self.antennas)
 
     def position_at(self, times_s: ArrayLike) -> FloatArray:

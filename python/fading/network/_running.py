@@ -24,6 +24,7 @@ class Running:
 
     @property
     def samp_rate(self) -> float:
+        """Samples a second, at every node."""
         return self._wiring.samp_rate
 
     @property
@@ -93,6 +94,7 @@ class Described(Running):
 
     @property
     def carrier_hz(self) -> float | None:
+        """The carrier frequency, or None if none was given."""
         return self._topology.carrier_hz
 
     @property

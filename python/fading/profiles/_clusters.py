@@ -71,18 +71,22 @@ class Clusters(Profile):
 
     @property
     def aod_deg(self) -> FloatArray:
+        """Each path's azimuth of departure."""
         return self._centres_deg[:, 0]
 
     @property
     def aoa_deg(self) -> FloatArray:
+        """Each path's azimuth of arrival."""
         return self._centres_deg[:, 1]
 
     @property
     def zod_deg(self) -> FloatArray:
+        """Each path's zenith of departure."""
         return self._centres_deg[:, 2]
 
     @property
     def zoa_deg(self) -> FloatArray:
+        """Each path's zenith of arrival."""
         return self._centres_deg[:, 3]
 
     @property
@@ -93,10 +97,12 @@ class Clusters(Profile):
 
     @property
     def xpr_db(self) -> float:
+        """The cross-polarisation ratio of every cluster."""
         return self.table.xpr_db
 
     @property
     def direct(self) -> bool:
+        """True if the table's first row is a direct ray."""
         return self.table.direct
 
     @property

@@ -44,6 +44,7 @@ class Scenario:
 
     @property
     def description(self) -> str:
+        """The text that the file gives about itself."""
         return self._draft.description
 
     @property
