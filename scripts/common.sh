@@ -57,6 +57,17 @@ install_missing() {
         fail "could not install ${missing[*]}"
 }
 
+# Installs the pinned tools that a file lists, into a virtual environment of their own.
+install_python_tools() {
+    local pins=$1 venv=$2
+    # The copy is made last, so an install that was cut short starts again.
+    cmp --silent "$pins" "$venv/installed.txt" && return
+    say "Installing $pins with pip, into $venv"
+    "$system_python" -m venv --clear "$venv"
+    "$venv/bin/python" -m pip install --quiet --disable-pip-version-check --requirement "$pins"
+    cp "$pins" "$venv/installed.txt"
+}
+
 # A job for each core, as far as memory allows: compiling the bindings takes about 1 GB.
 parallel_jobs() {
     local cores fit

@@ -1,9 +1,10 @@
 #!/usr/bin/python3
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Writes the blocks' YAML and the manual's generated tables, from their data. Needs a build."""
+"""Writes the blocks' YAML, and the manual's reference and generated tables. Needs a build."""
 
 import os
 import re
+import runpy
 import textwrap
 from collections.abc import Iterable, Iterator
 from pathlib import Path
@@ -27,6 +28,8 @@ def generated() -> Iterator[tuple[Path, str]]:
     """Each file that is made in whole or in part, with the text that it should have."""
     for name, text in _yaml.files().items():
         yield ROOT / "grc" / name, text
+    for name, text in runpy.run_path(str(ROOT / "scripts" / "reference.py"))["pages"]().items():
+        yield ROOT / "docs" / "reference" / name, text
     parts = {"options": _options, "profiles": _profiles}
     for page in sorted(ROOT.glob("docs/**/*.md")):
         if MARKED.search(text := page.read_text("utf-8")):

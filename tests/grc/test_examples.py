@@ -1,17 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Each example compiles, runs under Qt, and shows what its note says."""
 
-import sys
 import time
-import types
 import zlib
 from pathlib import Path
 
-import gnuradio
 import numpy as np
 import pytest
-from gnuradio import blocks, fading, gr
+from gnuradio import blocks, fading
 from scipy import signal, special
+from support import sdr
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
 LIGHT_M_S = 299_792_458
@@ -200,36 +198,12 @@ def test_train_scenario(watch):
     np.testing.assert_allclose(shift_hz, 750 * ahead_m / np.hypot(2, ahead_m), atol=7.5)
 
 
-class MockRadio(gr.hier_block2):
-    """A source of a steady carrier, or a sink, that notes the last call to each setter."""
-
-    def __init__(self, is_source):
-        sides = gr.io_signature(0, 0, 0), gr.io_signature(1, 1, gr.sizeof_gr_complex)
-        gr.hier_block2.__init__(self, "mock_radio", *(sides if is_source else sides[::-1]))
-        self.calls = {}
-        if is_source:
-            self.connect(blocks.vector_source_c([0.5] * 200_000), self)
-        else:
-            self.samples = blocks.vector_sink_c()
-            self.connect(self, self.samples)
-
-    def __getattr__(self, name):
-        if name.startswith("set_"):
-            return lambda *arguments: self.calls.update({name: arguments})
-        return super().__getattr__(name)
-
-
 @pytest.fixture
 def radios(watch, monkeypatch):
-    """Runs an example between mock radios. The real drivers would search the network."""
+    """Runs an example between mock radios."""
 
     def source_and_sink(driver):
-        module = types.ModuleType(f"gnuradio.{driver}")
-        module.source = module.usrp_source = lambda *_: MockRadio(is_source=True)
-        module.sink = module.usrp_sink = lambda *_: MockRadio(is_source=False)
-        module.stream_args, module.tune_request = dict, lambda *hertz: hertz
-        monkeypatch.setitem(sys.modules, module.__name__, module)
-        monkeypatch.setattr(gnuradio, driver, module, raising=False)
+        sdr.stand_in_for(driver, monkeypatch)
         tops, sliders = [], {"rx_gain": 11, "tx_gain": 22, "path_loss_db": 18, "noise_db": -100}
         watch(
             f"{driver}_link",
