@@ -149,8 +149,7 @@ class Receiver(_Port):
             try:
                 for part in self.request:
                     self.socket.send(part, _NOBLOCK_MORE)
-                # pyzmq still copies a short message, for which that is the cheaper way.
-                self.socket.send(samples, _NOBLOCK, copy=False)
+                self.socket.send(samples, _NOBLOCK)
                 self.backlog.drop_to(self.backlog.taken + len(samples))
             except zmq.ZMQError as error:
                 if error.errno not in (zmq.EHOSTUNREACH, zmq.EAGAIN):

@@ -20,6 +20,7 @@ from .radio import Radio
 from .status import Status
 
 _TICK_S = 0.05
+_KEPT_HEAP_BYTES = 2**24
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,9 @@ class Server:
             cleanup.callback(self.control.close)
 
     def run(self, should_stop: Callable[[], bool], on_tick: Callable[[], None]) -> None:
+        # Once glibc has seen a block this large freed, it keeps that much heap. Otherwise it may
+        # return each message's memory to the kernel, which can double the time with two antennas.
+        np.empty(_KEPT_HEAP_BYTES, np.uint8)
         next_tick = 0.0
         is_busy = False
         # Samples too large for a float are reported as peaks past full scale.
