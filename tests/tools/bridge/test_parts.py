@@ -6,7 +6,7 @@ import socket
 
 import numpy as np
 import pytest
-from gnuradio.fading import _native, cli
+from gnuradio.fading import _native, cli, profiles
 from gnuradio.fading._link.changes import Change
 from gnuradio.fading._tools.bridge.addresses import Address, check_distinct
 from gnuradio.fading._tools.bridge.backlog import Backlog
@@ -216,6 +216,14 @@ def test_both_directions_change_on_the_sample_of_the_one_ahead():
     assert links.apply(Change({"doppler_hz": 99}), {}) == 1050
     fed(links, "uplink", ue1=noise(0, 49))
     assert [each["doppler_hz"] for each in links.settings().values()] == [99, 10]
+
+
+def test_the_end_of_a_trace_is_noticed():
+    links = running(scenario(profile=profiles.Trace([0, 1e-3], [[1], [0.9]], [0]), doppler=None))
+    fed(links, "downlink", base=noise(0, 1000))
+    assert links.ended_traces() == []
+    fed(links, "downlink", base=noise(0, 9))
+    assert links.ended_traces() == ["ue1-downlink"]
 
 
 def test_a_clean_link_between_unequal_radios_is_wired_as_a_bypass_is():
