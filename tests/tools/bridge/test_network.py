@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio.fading import cli, network
-from gnuradio.fading._tools.bridge import nodes
+from gnuradio.fading._tools.bridge import nodes, run
 from gnuradio.fading.network.internal import read
 from tools.bridge.rig import Rig, error_db, exchange, noise, wait_until
 
@@ -155,7 +155,7 @@ def test_the_others_can_go_on_without_an_absent_cell(tmp_path):
 def test_mistakes_are_refused_before_any_socket_opens(
     second, flags, complaint, tmp_path, capsys, monkeypatch
 ):
-    monkeypatch.setattr("zmq.Context", lambda: pytest.fail("a socket was about to open"))
+    monkeypatch.setattr(run, "Server", lambda *_: pytest.fail("a socket was about to open"))
     path = tmp_path / "net.yaml"
     first = "version: 1\nsamp_rate: 1M\nnodes:\n  a: {bridge: {tx: 1, rx: 2}}\n"
     path.write_text(f"{first}  b: {second}\n")
