@@ -8,11 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._base.checks import FloatArray, real
+from .._base.constants import LIGHT_M_S
 from .._link.changes import Change
 from .._plain.catalog import Models
 from ..doppler import from_speed
 
-_LIGHT_M_PER_S = 299_792_458.0
 _EARTH_RADIUS_M = 6_371e3
 _EARTH_GM = 3.986004418e14
 
@@ -129,7 +129,7 @@ def _satellite_pass(
 
     curves: dict[str, Curve] = {
         "frequency_offset_hz": shift_hz,
-        "delay_s": lambda t: np.maximum(range_m(t) - closest_m, 0) / _LIGHT_M_PER_S,
+        "delay_s": lambda t: np.maximum(range_m(t) - closest_m, 0) / LIGHT_M_S,
         "path_loss_db": lambda t: 20 * np.log10(range_m(t) / closest_m),
     }
     return Trajectory(2 * half_arc / rad_per_s, curves)

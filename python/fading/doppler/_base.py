@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import ComplexArray, FloatArray, ParameterError, real, refusal
+from .._base.constants import LIGHT_M_S
 from .._base.model import Model, plain, real_array, replaced
 from .._base.quadrature import bisect
 from ._crossings import rice_fades
 from ._spectrum import Spectrum, shaped_spectrum
 
 MAX_HZ = 1e15
-_SPEED_OF_LIGHT_KMH = 299_792_458 * 3.6
+_SPEED_OF_LIGHT_KMH = LIGHT_M_S * 3.6
 # Any band up to 100 GHz, typed in MHz or GHz, falls below this. So do real VLF carriers, which is
 # why it is not a limit.
 _LOWEST_USUAL_CARRIER_HZ = 100e3

@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._base.checks import FloatArray, real, real_vector, refusal
+from .._base.constants import LIGHT_M_S
 from .._base.model import Model, plain, real_array
-
-LIGHT_M_S = 299_792_458.0
 
 
 @dataclass(frozen=True, eq=False)

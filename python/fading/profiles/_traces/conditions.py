@@ -9,14 +9,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.checks import FloatArray, ParameterError, integer, real
+from ..._base.constants import LIGHT_M_S
 from ..._base.draws import uniform
 from ..._base.model import replaced
 from ...doppler import Static
 from .._profile import Profile, Source
 from .moving import Moving, tracks_of
 from .tracks import Tracks
-
-LIGHT_M_S = 299_792_458.0
 
 # Birth-death repeats after this many jumps, which take 104 minutes in the standard's case.
 _JUMPS = 2**15
