@@ -29,3 +29,21 @@ def test_a_condition_is_in_the_menus(drop):
     editor = drop("tdl_channel", profile_family="moving", profile_moving="HST-DPS")
     expected = fading.Channel(RATE_HZ, "HST-DPS")(SIGNAL)
     np.testing.assert_allclose(np.ravel(editor.run(SIGNAL)), expected, atol=1e-4)
+
+
+@pytest.mark.parametrize(
+    "rows, label",
+    [({}, "Between Snapshots"), ({"trace_interval_s": 1, "trace_link": "0, 1"}, r"Link (tx, rx)")],
+)
+def test_a_files_fault_names_the_row_that_cures_it(drop, tmp_path, rows, label):
+    np.savez(path := tmp_path / "bare.npz", gains=np.ones((3, 1)), delays_s=[0])
+    (error,) = drop("tdl_channel", profile_family="file", profile_file=path, **rows).errors()
+    assert f'is "{label}' in error
+
+
+@pytest.mark.parametrize("rx, tx", [(2, 1), (1, 2)])
+def test_a_trace_with_antennas_needs_a_block_with_their_ports(drop, tmp_path, rx, tx):
+    fading.profiles.Trace([0], np.ones((1, 1, rx, tx)), [0]).save(path := tmp_path / "a.npz")
+    rows = {"profile_family": "file", "profile_file": path}
+    assert "MIMO Channel" in drop("tdl_channel", **rows).errors()[0]
+    assert len(drop("mimo_channel", **rows, num_rx=rx, num_tx=tx).run(SIGNAL)) == rx

@@ -74,3 +74,8 @@ def test_a_bad_panel_flag_shows_the_forms(text, capsys):
     with pytest.raises(SystemExit):
         from_flags("--tx", text)
     assert "2x4x2" in capsys.readouterr().err
+
+
+def test_a_flags_short_panel_is_shown_in_a_scenarios_form():
+    with pytest.raises(ValueError, match="model: panel"):
+        scenarios.Scenario({"version": 1, "link": SETUPS["A"] | {"tx": "2x4x2"}})

@@ -2,6 +2,7 @@
 """Reads a link's keys into the arguments of `Channel`."""
 
 import contextlib
+import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
@@ -147,6 +148,8 @@ def _names_a_file(place: Place) -> bool:
 def read_end(place: Place) -> Any:
     if isinstance(place.value, dict):
         return read_model(place, ENDS.get(place.name, ENDS["rx"]), _END_ARGUMENTS)
+    if isinstance(place.value, str) and re.fullmatch(r"\d+(x\d+)+", place.value.lower()):
+        raise place.refusal("a count, or such as {model: panel, rows: 2, slants_deg: [45, -45]}")
     return read_each(read_complex)(place)
 
 
