@@ -97,3 +97,9 @@ def test_it_works_with_no_home_directory():
     env = {**os.environ, "HOME": "/nonexistent/home"}
     result = subprocess.run([sys.executable, "-c", script], env=env, capture_output=True, text=True)
     assert result.stdout.split() == ["20", "(5000,)"], result.stderr
+
+
+def test_a_trace_gives_a_mimo_block_its_ports():
+    trace = fading.profiles.Trace([0, 1], np.ones((2, 1, 3, 2)), [0])
+    block = fading.mimo_channel(1e3, trace)
+    assert (block.num_inputs, block.num_outputs) == (2, 3)

@@ -92,8 +92,8 @@ class mimo_channel(_FadingBlock):
         profile: str | Profile,
         doppler: Any = None,
         *,
-        tx: Any,
-        rx: Any,
+        tx: Any = 1,
+        rx: Any = 1,
         **options: Any,
     ) -> None:
         super().__init__(

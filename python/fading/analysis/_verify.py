@@ -5,7 +5,6 @@ import math
 import os
 import warnings
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -16,6 +15,7 @@ from .._link.link import Link
 from .._runtime.channel import OpenChannel
 from .._runtime.controls import Controls
 from .._text.output import whole_file
+from .._text.text import checked_path
 from ..profiles import Clusters
 from . import _report, _rows
 from ._check_antennas import check_antennas
@@ -65,8 +65,8 @@ class Verification:
 
     def save_report(self, path: str | os.PathLike[str]) -> None:
         """Writes `html()` to a file, which appears whole or not at all."""
-        _report.check_name(Path(path))
-        with whole_file(Path(path)) as file:
+        _report.check_name(target := checked_path(path))
+        with whole_file(target) as file:
             file.write(self.html().encode())
 
     def __bool__(self) -> bool:
