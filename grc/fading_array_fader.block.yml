@@ -250,7 +250,7 @@ parameters:
   default: None
   hide: ${ ('part' if normalize_file is None else 'none') if profile_family == 'file' else 'all' }
 - id: file_delay_spread_s
-  label: '${ ''Delay Spread (s)\nNone: none: the delays have a unit'' if file_delay_spread_s is None else ''Delay Spread (s)'' }'
+  label: '${ ''Delay Spread (s)\nNone: the delays have a unit'' if file_delay_spread_s is None else ''Delay Spread (s)'' }'
   dtype: raw
   default: None
   hide: ${ ('part' if file_delay_spread_s is None else 'none') if profile_family == 'file' and not (fading.grc.is_trace(vars()) if 'fading' in vars() else False) else 'all' }

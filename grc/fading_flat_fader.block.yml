@@ -140,7 +140,7 @@ parameters:
   default: fading.doppler.Jakes(10)
   hide: ${ 'none' if doppler_model == 'object' else 'all' }
 - id: k_db
-  label: '${ "First Path''s K (dB)\nNone: rayleigh fading" if k_db is None else "First Path''s K (dB)" }'
+  label: '${ "First Path''s K (dB)\nNone: no direct ray" if k_db is None else "First Path''s K (dB)" }'
   dtype: raw
   default: None
   hide: ${ ('part' if k_db is None else 'none') if doppler_model != 'static' else 'all' }

@@ -28,7 +28,7 @@ _TWO_ENDS = ("mobile_to_mobile", "double_rayleigh")
 
 def flat_fading_rows() -> list[Param]:
     """The Doppler and direct ray of a single path."""
-    return [*_model_rows({}), *only_if(_FADES, *direct_ray_rows("Rayleigh fading"))]
+    return [*_model_rows({}), *only_if(_FADES, *direct_ray_rows("No direct ray"))]
 
 
 def profile_fading_rows() -> list[Param]:

@@ -88,7 +88,7 @@ def profile_rows(
             tristate("normalize_file", "Normalise to 0 dB", "As the file says"),
             *only_if(
                 f"not {_IS_TRACE}",
-                optional("file_delay_spread_s", "Delay Spread (s)", "None: the delays have a unit"),
+                optional("file_delay_spread_s", "Delay Spread (s)", "The delays have a unit"),
             ),
             *only_if(_IS_TRACE, *_trace.rows()),
         ),
