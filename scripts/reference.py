@@ -83,7 +83,7 @@ def _page(module: ModuleType, homes: dict[tuple[type, str], tuple[ModuleType, st
         if not callable(value):
             parts.append(f"A constant, `{value!r}`.")
             continue
-        call = textwrap.fill(_call(name, value), 96, subsequent_indent="    ")
+        call = textwrap.fill(_call(name, value), 80, subsequent_indent="    ")
         parts += [f"```py\n{call}\n```", _text(value)]
         own, shared = [], {}
         for owner, member in _members(value):
