@@ -147,21 +147,24 @@ void convolver::run_across_knots(segment whole)
 
 void convolver::run_between_knots(const segment& own)
 {
-    std::size_t done = 0;
+    std::size_t direct = own.count;
     if (d_fft != nullptr) {
-        const std::size_t rest = own.count % d_fft->layout().block();
+        const fft_layout& layout = d_fft->layout();
+        const std::size_t rest = own.count % layout.block();
         const bool rest_is_direct =
             rest > 0 && d_plan.spec.kernel != kernel_choice::fft &&
             d_plan.costs.direct(rest) <
-                d_plan.costs.fft_block(d_fft->layout(),
-                                       divide_up(own.count, d_fft->layout().block()));
-        if (const std::size_t count = own.count - (rest_is_direct ? rest : 0);
-            count > 0 && d_fft->load_responses(own.view)) {
-            d_fft->run(own.part(0, count));
-            done = count;
-        }
+                d_plan.costs.fft_block(layout, own.count / layout.block() + 1);
+        direct = rest_is_direct ? rest : 0;
     }
-    d_direct.run(own.part(done));
+    if (direct == own.count || !d_fft->load_responses(own.view)) {
+        d_direct.run(own);
+    } else if (direct == 0) {
+        d_fft->run(own);
+    } else {
+        d_fft->run(own.part(0, own.count - direct));
+        d_direct.run(own.part(own.count - direct));
+    }
 }
 
 void convolver::run_by_intervals(const segment& own)

@@ -13,6 +13,8 @@ constexpr std::size_t min_fft_size = 128;
 constexpr std::size_t max_fft_size = 8192;
 // Moving paths that are spread wider than this are always cheaper one by one.
 constexpr std::size_t max_moving_window = 8 * max_fft_size;
+// Up to this size there is also a layout whose block just fills the span between close knots.
+constexpr std::size_t max_fitted_fft_size = 256;
 constexpr std::size_t max_path_fft_size = 2048;
 constexpr std::size_t long_call = 8192;
 //! The most that all layouts may take for their responses; python/fading/_spec/limits.py counts on
@@ -27,7 +29,7 @@ constexpr std::size_t shared_spectra_bytes = 2U << 20;
 constexpr std::size_t path_budget_bytes = 4U << 20;
 
 // Measured with benchmarks/cliffs.py, which also shows how well they choose.
-constexpr double filter_per_tap = 0.022;
+constexpr double filter_per_tap = 0.042;
 constexpr double filter_per_tap_per_call = 0.45;
 constexpr double multiply_per_sample = 0.12;
 constexpr double multiply_per_call = 10;
@@ -41,6 +43,8 @@ constexpr double load_per_bin_uncached = 0.25;
 constexpr double cross_fade_per_sample = 0.08;
 constexpr double response_per_tap = 0.04;
 constexpr double overhead_per_kernel_call = 12;
+constexpr double overhead_per_run = 50;
+constexpr double copy_per_window = 30;
 
 double transform(std::size_t size)
 {
@@ -102,18 +106,23 @@ cost_model::cost_model(const channel_spec& spec, std::size_t num_models)
     }
     const double budget_bytes = response_budget_bytes / static_cast<double>(num_models);
     double spent_bytes = 0;
-    for (std::size_t size = min_fft_size;
-         size <= max_fft_size &&
-         (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::fft);
-         size *= 2) {
-        fft_layout layout = best_layout(spec, size, [&](const fft_layout& each) {
-            return fft_block(each, most_shared_blocks) / static_cast<double>(each.block()) +
-                   fft_responses(each) / long_call;
-        });
+    const auto offer = [&](fft_layout layout) {
         if (spent_bytes + response_bytes(layout) <= budget_bytes &&
             ever_wins(layout, spec.kernel == kernel_choice::cheapest)) {
             spent_bytes += response_bytes(layout);
             d_layouts.push_back(std::move(layout));
+        }
+    };
+    for (std::size_t size = min_fft_size;
+         size <= max_fft_size &&
+         (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::fft);
+         size *= 2) {
+        offer(best_layout(spec, size, [&](const fft_layout& each) {
+            return fft_block(each, most_shared_blocks) / static_cast<double>(each.block()) +
+                   fft_responses(each) / long_call;
+        }));
+        if (size <= max_fitted_fft_size) {
+            offer(make_fitted_layout(spec, size));
         }
     }
     if (!d_moves &&
@@ -170,9 +179,15 @@ double cost_model::fft_block(const fft_layout& layout, std::size_t blocks) const
     const double load = response_bytes(layout) > cache_bytes ? load_per_bin_uncached : load_per_bin;
     const double per_bin =
         product_per_bin + load / static_cast<double>(std::min(blocks, at_once(layout).blocks));
-    return (windows + 2 * d_outputs) * transform(layout.size) +
+    const auto block = static_cast<double>(layout.block());
+    double loose = 0;
+    for (const fft_layout::piece& piece : layout.loose.pieces) {
+        loose += static_cast<double>(piece.num_taps) * filter_per_tap * block +
+                 d_outputs * (multiply_per_sample * block + multiply_per_call);
+    }
+    return d_inputs * loose + (windows + 2 * d_outputs) * transform(layout.size) +
            windows * d_outputs * per_bin * static_cast<double>(layout.size) +
-           d_outputs * cross_fade_per_sample * static_cast<double>(layout.block());
+           d_outputs * cross_fade_per_sample * block;
 }
 
 double cost_model::path_block(const fft_layout& layout) const
@@ -213,8 +228,10 @@ cost_model::fft_per_sample(const fft_layout& layout, std::size_t call, std::size
     const double block = fft_block(layout, divide_up(run, layout.block()));
     const std::size_t whole_blocks = run / layout.block();
     const std::size_t rest = run % layout.block();
-    const double blocks =
-        static_cast<double>(whole_blocks) * block + (rest > 0 ? std::min(block, direct(rest)) : 0);
+    const double short_block =
+        block + d_inputs * static_cast<double>(layout.groups.size()) * copy_per_window;
+    const double blocks = overhead_per_run + static_cast<double>(whole_blocks) * block +
+                          (rest > 0 ? std::min(short_block, direct(rest)) : 0);
     return blocks / static_cast<double>(run) + fft_responses(layout) / static_cast<double>(spacing);
 }
 

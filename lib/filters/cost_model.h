@@ -19,7 +19,7 @@ public:
     //! The memory for responses is shared evenly between `num_models` of them.
     cost_model(const channel_spec& spec, std::size_t num_models);
 
-    //! In order of size. There are none if the direct kernel always beats them.
+    //! In order of size, which some share. There are none if the direct kernel always beats them.
     const std::vector<fft_layout>& layouts() const { return d_layouts; }
 
     //! For path_convolver. There is none if the direct kernel always beats that.

@@ -36,13 +36,19 @@ public:
     void run(const segment& whole);
 
 private:
-    std::size_t d_num_outputs;
+    void run_at_once(const segment& part);
+    void add_loose_taps(const segment& part);
+
+    const channel_spec& d_spec;
+    const kernels& d_simd;
     const fft_layout& d_layout;
     product_counts d_at_once;
     fft_plan d_plan;
     input_spectra d_inputs;
     link_responses d_responses;
     output_sums d_outputs;
+    buffer<complex> d_window; //!< for the loose taps, as is the next
+    buffer<complex> d_filtered;
 };
 
 } // namespace gr::fading::dsp

@@ -7,6 +7,7 @@ namespace gr::fading::dsp {
 namespace {
 
 constexpr std::size_t no_tap = std::numeric_limits<std::size_t>::max();
+constexpr std::size_t most_loose_taps = 16;
 
 std::size_t first_tap_from(const channel_spec& spec, std::size_t delay)
 {
@@ -43,6 +44,17 @@ fft_layout make_fft_layout(const channel_spec& spec, std::size_t size, std::size
             }
         }
         layout.groups.push_back(std::move(group));
+    }
+    return layout;
+}
+
+fft_layout make_fitted_layout(const channel_spec& spec, std::size_t size)
+{
+    fft_layout layout = make_fft_layout(spec, size, size / 2);
+    const auto& last = layout.groups.back().pieces;
+    if (layout.groups.size() > 1 && last.size() == 1 && last[0].num_taps <= most_loose_taps) {
+        layout.loose = std::move(layout.groups.back());
+        layout.groups.pop_back();
     }
     return layout;
 }

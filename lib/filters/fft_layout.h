@@ -29,10 +29,14 @@ struct fft_layout {
     std::size_t size;
     std::size_t overlap; //!< a multiple of 16; a group holds up to one more tap than this
     std::vector<group> groups;
+    group loose{}; //!< a few last taps that are not worth a window, and are filtered directly
 
     std::size_t block() const { return size - overlap; }
 };
 
 fft_layout make_fft_layout(const channel_spec& spec, std::size_t size, std::size_t overlap);
+
+//! One whose block is half its size, and so just fills the span between two knots.
+fft_layout make_fitted_layout(const channel_spec& spec, std::size_t size);
 
 } // namespace gr::fading::dsp

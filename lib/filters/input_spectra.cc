@@ -23,17 +23,18 @@ input_spectra::input_spectra(std::size_t num_inputs,
 
 void input_spectra::transform(const delay_line& line, sample_time time, std::size_t count)
 {
-    const std::size_t size = d_layout.size;
-    for (std::size_t member = 0; member < d_members; ++member) {
-        const std::size_t input = member / d_layout.groups.size();
-        const std::size_t age = d_layout.groups[member % d_layout.groups.size()].delay;
-        float* set = d_sets.data();
-        for (std::size_t done = 0; done < count; done += d_layout.block()) {
-            const sample_time first = time + as_time(done) - as_time(age + d_layout.overlap);
-            const complex* window =
-                line.read_padded(input, first, d_layout.overlap + count - done, d_window);
-            d_simd.fft_forward(d_plan, window, d_scratch.data(), member, d_members, set);
-            set += 2 * size * d_members;
+    std::size_t member = 0;
+    for (std::size_t input = 0; input < d_num_inputs; ++input) {
+        for (const fft_layout::group& group : d_layout.groups) {
+            const sample_time first = time - as_time(group.delay + d_layout.overlap);
+            float* set = d_sets.data();
+            for (std::size_t done = 0; done < count; done += d_layout.block()) {
+                const complex* window = line.read_padded(
+                    input, first + as_time(done), d_layout.overlap + count - done, d_window);
+                d_simd.fft_forward(d_plan, window, d_scratch.data(), member, d_members, set);
+                set += 2 * d_layout.size * d_members;
+            }
+            ++member;
         }
     }
 }

@@ -35,15 +35,19 @@ HWY_INLINE void prefetch_leaf(const complex* out, std::size_t start, std::size_t
 }
 
 HWY_FLATTEN HWY_NOINLINE void
-fade_pair(const fft_plan& plan, const float* pair, cross_fade fade, complex* out)
+fade_pair(const fft_plan& plan, const float* pair, const cross_fade& fade, complex* out)
 {
     with_outer_radix(plan.size,
                      [&](auto radix) HWY_ATTR { last_pass<radix>(plan, pair, fade, out); });
 }
 
-HWY_FLATTEN inline void apply_responses(
-    const fft_plan& plan, spectra_product product, float* scratch, cross_fade fade, complex* out)
+HWY_FLATTEN inline void apply_responses(const fft_plan& plan,
+                                        const spectra_product& given,
+                                        float* scratch,
+                                        const cross_fade& fade,
+                                        complex* out)
 {
+    const spectra_product product{ given.spectra, given.first, given.second, given.members };
     inner_passes(plan, scratch, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {
         prefetch_leaf(out, start, which == 0 ? fade.count : 0);
         multiply_leaf(product, x, start, which);
@@ -100,7 +104,7 @@ HWY_FLATTEN inline void multiply_spectra(
 }
 
 HWY_FLATTEN inline void
-fft_inverse(const fft_plan& plan, float* pair, cross_fade fade, complex* out)
+fft_inverse(const fft_plan& plan, float* pair, const cross_fade& fade, complex* out)
 {
     const std::size_t size = plan.size;
     inner_passes(plan, pair, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {

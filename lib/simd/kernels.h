@@ -86,6 +86,7 @@ constexpr std::size_t shaped_at_once = 4;
  * The vector loops, compiled for one instruction set.
  *
  * An argument named `out` or `in` is a user's stream, and is touched exactly as far as `count`.
+ * What a caller has only just put together goes by reference: a copy would stall on its stores.
  * Every other buffer needs `padding`. A "packed" array holds complex numbers as a vector of real
  * parts, then a vector of imaginary parts, and so on; only these kernels know its order.
  */
@@ -106,8 +107,8 @@ struct kernels {
     //! out[i] = samples[i] * (gain + weight(i) * change), plus its old value if `add`.
     void (*multiply_ramp)(const complex* samples,
                           std::size_t count,
-                          complex gain,
-                          complex change,
+                          const complex& gain,
+                          const complex& change,
                           ramp weight,
                           bool add,
                           complex* out);
@@ -195,12 +196,12 @@ struct kernels {
                              bool add,
                              float* pairs);
     //! Transforms a pair back, which spoils it. `out` fades from its first to its second.
-    void (*fft_inverse)(const fft_plan& plan, float* pair, cross_fade fade, complex* out);
+    void (*fft_inverse)(const fft_plan& plan, float* pair, const cross_fade& fade, complex* out);
     //! Those two in one, for one block and one output. `scratch` is a pair.
     void (*apply_responses)(const fft_plan& plan,
-                            spectra_product product,
+                            const spectra_product& product,
                             float* scratch,
-                            cross_fade fade,
+                            const cross_fade& fade,
                             complex* out);
 
     // Paths that are filtered first, and faded afterwards. Counts are multiples of 16.

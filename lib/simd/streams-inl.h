@@ -6,20 +6,20 @@ namespace gr::fading::dsp::HWY_NAMESPACE {
 
 inline std::size_t copy_within(const complex* in, std::size_t count, float largest, complex* copy)
 {
-    // A NaN fails every comparison, so one test at the end covers the whole copy.
-    const vec bound = splat(largest);
-    auto all_within = hn::Eq(bound, bound);
+    // As integers, sizes keep their order and NaN is the largest; so one test covers the whole
+    // copy.
+    const hn::RebindToSigned<float_tag> bits;
+    const auto size_of = [&](vec parts) HWY_ATTR { return hn::BitCast(bits, hn::Abs(parts)); };
+    auto most = hn::Zero(bits);
     std::size_t i = 0;
     for (; i + lanes <= count; i += lanes) {
         const cvec parts = load_packed(floats(in), i);
-        const auto within =
-            hn::And(hn::Le(hn::Abs(parts.re), bound), hn::Le(hn::Abs(parts.im), bound));
-        all_within = hn::And(all_within, within);
+        most = hn::Max(most, hn::Max(size_of(parts.re), size_of(parts.im)));
         if (copy != nullptr) {
             store_packed(parts, floats(copy), i);
         }
     }
-    if (!hn::AllTrue(df, all_within)) {
+    if (!hn::AllFalse(bits, hn::Gt(most, size_of(splat(largest))))) {
         i = 0;
     }
     std::size_t bad = 0;
@@ -68,8 +68,8 @@ inline void filter(const complex* window,
 
 inline void multiply_ramp(const complex* samples,
                           std::size_t count,
-                          complex gain,
-                          complex change,
+                          const complex& gain,
+                          const complex& change,
                           ramp weight,
                           bool add,
                           complex* out)

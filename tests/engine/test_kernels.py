@@ -35,6 +35,7 @@ def test_the_reference_generator_gives_the_published_answers():
         (1e6, "ETU", 100, 3, 2),
         (1e6, "flat", 2000, 2, 3),
         (1e6, "ETU", 400, 1, 1),
+        (10e6, "EVA", 1300, 2, 2),
         (1e6, profiles.get("TDL-C", 5e-6), 800, 2, 1),
         (1e6, "EPA", 4e5, 1, 1),
         (1e6, FAR_APART, 5, 1, 1),

@@ -10,6 +10,7 @@ import numpy as np
 from .checks import FloatArray, refusal
 
 _Self = TypeVar("_Self", bound="Model")
+_Value = TypeVar("_Value")
 
 
 class Model:
@@ -63,6 +64,14 @@ def replaced(model: _Self, **changes: object) -> _Self:
     """A copy with other parameters, which are not checked."""
     copy = object.__new__(type(model))
     copy.__setstate__(model.__getstate__() | changes)
+    return copy
+
+
+def altered(value: _Value, **changes: object) -> _Value:
+    """A quick copy of any object. No cached result but a model's key may depend on the changes."""
+    copy = object.__new__(type(value))
+    vars(copy).update(vars(value), **changes)
+    vars(copy).pop("_key", None)
     return copy
 
 

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from .._base.checks import FloatArray, real, refusal
-from .._base.model import replaced
+from .._base.model import altered
 from ..profiles import Clusters, Profile, needs_delay_spread
 from ..profiles.internal import Moving
 from .changes import Change, LiveLimits, Script, name_key
@@ -161,8 +161,8 @@ class Resolved:
         """The same for another checked seed, if the model can give that without starting anew."""
         if (model := self.model.redrawn(seed)) is None:
             return None
-        link = replaced(self.link, options=replaced(self.link.options, seed=seed))
-        return dataclasses.replace(self, link=link, model=model)
+        link = altered(self.link, options=altered(self.link.options, seed=seed))
+        return altered(self, link=link, model=model)
 
     @functools.cached_property
     def last_snapshot(self) -> int | None:

@@ -1,7 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The tapped delay line: each path has a diffuse part, and perhaps a direct ray."""
 
-import copy
 import math
 import warnings
 from collections.abc import Sequence
@@ -11,6 +10,7 @@ import numpy as np
 
 from .._base.checks import FloatArray, refusal
 from .._base.draws import uniform
+from .._base.model import altered
 from ..doppler import Doppler, DoubleRayleigh, Rays, Static
 from ..profiles.internal import earliest_path, phase_cycles
 from ..spatial import RandomAngles
@@ -76,18 +76,16 @@ class Tapped(ChannelModel):
         # A subclass may draw more.
         if type(self) is not Tapped or self._draws_angles or self._options.method != "gaussian":
             return None
-        model = copy.copy(self)
-        model.terms = list(self.terms)
-        for index, (*diffuse, last) in enumerate(self.terms):
-            doppler = self.paths[index].doppler
-            if isinstance(doppler, Rays):
+        terms = list(self.terms)
+        for index, path in enumerate(self.paths):
+            if isinstance(path.doppler, Rays):
                 return None
-            if isinstance(last.source, Lines):
-                is_static = isinstance(doppler, Static)
+            if isinstance((last := terms[index][-1]).source, Lines):
+                is_static = isinstance(path.doppler, Static)
                 cycles = phase_cycles(self.profile, index, seed, is_static=is_static)
-                line = Lines.one(last.source.frequencies_hz[0], cycles)
-                model.terms[index] = [*diffuse, replace(last, source=line)]
-        return model
+                line = altered(last.source, cycles=np.array([[[cycles]]]))
+                terms[index] = [*terms[index][:-1], altered(last, source=line)]
+        return altered(self, terms=terms)
 
     def _end(self, name: str, end: object) -> ends.End:
         angles = getattr(self.profile, f"{name}_angles")

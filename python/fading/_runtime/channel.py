@@ -52,8 +52,10 @@ class Channel(Controls):
         The result is (outputs, n), or (n,) if `x` has one dimension and there is one output.
         """
         samples = checked_samples(x, self.num_inputs)
-        with np.errstate(over="ignore"):
-            rows = np.ascontiguousarray(np.atleast_2d(samples), np.complex64)
+        rows = samples if samples.ndim == 2 else samples[np.newaxis]
+        if rows.dtype != np.complex64:
+            with np.errstate(over="ignore"):
+                rows = np.ascontiguousarray(rows, np.complex64)
         faded, bad = self._process(rows)
         if bad:
             message = f"{bad} NaN or infinite input samples, or too large ones, counted as zero"
