@@ -2,6 +2,7 @@
 #include "noise_bank.h"
 
 #include <algorithm>
+#include <cmath>
 #include <cstring>
 
 namespace gr::fading::dsp {
@@ -14,7 +15,7 @@ std::size_t most_points(const source_spec& source)
 {
     const double per_cycle = source.fastest_hz > 0 ? source.rate_hz / source.fastest_hz : 0;
     return static_cast<std::size_t>(per_cycle * clock_readings::max_cycles) + spline_points + 2 +
-           shaped_at_once;
+           2 * shaped_at_once;
 }
 
 } // namespace
@@ -29,7 +30,8 @@ noise_bank::noise_bank(const source_spec& source,
       d_keys(std::move(keys)),
       d_rate(fixed::ratio(source.rate_hz, clock_hz)),
       d_centre(fixed::ratio(source.centre_hz, clock_hz)),
-      d_stagger(fixed::from_double(stagger)),
+      d_stagger(fixed::from_double(std::fmod(stagger, 1.0))),
+      d_turn(static_cast<std::uint64_t>(stagger)),
       // The spare quarter makes moving the noise back to the buffer's start rare.
       d_noise_stride(
           round_up(d_filter.real.size() * 5 / 4 + most_points(source) + noise_batch + padding, 16)),
@@ -69,11 +71,13 @@ void noise_bank::cache_points(std::uint64_t first, std::size_t count)
     if (const std::size_t dropped = d_cached_points.count - kept; dropped > 0) {
         std::memmove(d_points.data(), &d_points[dropped * faders], kept * faders * sizeof(complex));
     }
-    const std::size_t missing = round_up(count - std::min(count, kept), shaped_at_once);
-    d_cached_points = { first, kept + missing };
-    if (missing == 0) {
+    d_cached_points = { first, kept };
+    if (kept >= count) {
         return;
     }
+    // The banks take turns: each has its own place for the end of a batch.
+    d_cached_points.count = count + (0 - (first + count + d_turn)) % shaped_at_once;
+    const std::size_t missing = round_up(d_cached_points.count - kept, shaped_at_once);
     const std::size_t num_taps = d_filter.real.size();
     cache_noise(first + kept, missing + num_taps - 1);
     for (std::size_t fader = 0; fader < faders; ++fader) {

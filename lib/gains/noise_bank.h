@@ -20,7 +20,8 @@ public:
     /*!
      * \param clock_hz the clock's rate while the source has its stated rate and centre
      * \param keys one random stream for each fader
-     * \param stagger a fraction of a point, so that banks do not all need theirs at once
+     * \param stagger in points, so that banks do not all need theirs at once; only its fraction
+     * changes the faders
      */
     noise_bank(const source_spec& source,
                double clock_hz,
@@ -54,6 +55,7 @@ private:
     fixed d_rate;
     fixed d_centre;
     fixed d_stagger;
+    std::uint64_t d_turn;
     std::size_t d_noise_stride;
     buffer<complex> d_points; //!< a row for each, with a column for each fader
     buffer<float> d_noise;

@@ -69,7 +69,7 @@ path_mixer::running_term path_mixer::start_term(std::size_t path, std::size_t in
 {
     const term_spec& term = d_spec.paths[path].terms[index];
     // Multiples of the golden ratio spread evenly, however many paths there are.
-    const double stagger = std::fmod(0.6180339887498949 * static_cast<double>(path), 1.0);
+    const double stagger = 0.6180339887498949 * static_cast<double>(path);
     const auto own_key = [&](std::size_t row, std::size_t column) {
         return random_key(d_spec.seed, random_purpose::fading, { path, index, row, column });
     };
