@@ -53,6 +53,7 @@ nav:
       - grc.md
       - live.md
       - scenarios.md
+      - networks.md
       - recordings.md
       - radios.md
       - bridge.md

@@ -18,6 +18,7 @@ import flowgraphs
 import loading
 import memory
 import motion
+import networks
 import sc16
 import waits
 from gnuradio.fading._tools.timing import machine
@@ -32,6 +33,7 @@ PARTS = (
     "cliffs",
     "clusters",
     "motion",
+    "networks",
     "memory",
     "loading",
 )
@@ -71,6 +73,7 @@ def main() -> int:
         "cliffs": lambda: cliffs.run(args.rounds),
         "clusters": lambda: clusters.run(args.rounds),
         "motion": lambda: motion.run(args.rounds),
+        "networks": lambda: networks.run(args.rounds),
         "memory": memory.run,
         "loading": loading.run,
     }

@@ -2,6 +2,7 @@
 """Makes the tests import the build tree, seeds the property tests, and shares fixtures."""
 
 import os
+import subprocess
 import sys
 from pathlib import Path
 
@@ -52,6 +53,24 @@ def damaged():
         return content
 
     return with_slips
+
+
+@pytest.fixture(scope="session")
+def python():
+    """Runs the checkout's scripts as a user does."""
+
+    def run(*arguments, path=(), **environment):
+        environment["PYTHONPATH"] = os.pathsep.join(map(str, (*path, BUILD_DIR / "python")))
+        return subprocess.run(
+            [sys.executable, *map(str, arguments)],
+            cwd=Path(__file__).parents[1],
+            env=os.environ | environment,
+            capture_output=True,
+            text=True,
+            check=False,
+        )
+
+    return run
 
 
 @pytest.fixture(params=_native.simd_targets())

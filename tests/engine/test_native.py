@@ -47,6 +47,11 @@ def test_the_sample_loop_never_allocates(name, tmp_path):
     stress("allocations", name, tmp_path)
 
 
+@pytest.mark.parametrize("name", ["flat", "far paths", "threads", "moving paths"])
+def test_a_networks_sample_loop_never_allocates(name, tmp_path):
+    stress("network", name, tmp_path)
+
+
 @pytest.mark.parametrize("target", ["best", "plainest"])
 @pytest.mark.parametrize("name", CHANNELS)
 def test_the_output_stays_finite_while_other_threads_use_every_control(name, target, tmp_path):

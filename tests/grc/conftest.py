@@ -161,6 +161,12 @@ def files(tmp_path):
         "site 7.csv": "delay_us,power_db\n0,0\n1.5,-4\n",
         "beam.csv": "angle_deg,gain_db\n0,0\n60,-6\n120,-20\n180,-25\n240,-20\n300,-3\n",
         "panel.msi": f"NAME panel\nHORIZONTAL 360\n{plane}VERTICAL 360\n{tilted}",
+        "radios.yaml": (
+            "version: 1\n"
+            "samp_rate: 1M\n"
+            "nodes: {base: {antennas: 2}, phone: {noise_db: -30}}\n"
+            "every_link: {profile: EVA70}\n"
+        ),
         "link.yaml": (
             "version: 1\n"
             "link: {samp_rate: 32k, profile: EVA, doppler: 90, tx: 3, rx: 2, seed: 5}\n"

@@ -23,7 +23,12 @@ COMPANY = {
 
 def with_files(editor, files):
     """Fills each file picker, which is blank at first."""
-    wanted = {"profile": "site 7.csv", "pattern": "panel.msi", "scenario": "link.yaml"}
+    wanted = {
+        "profile": "site 7.csv",
+        "pattern": "panel.msi",
+        "scenario": "link.yaml",
+        "network": "radios.yaml",
+    }
     pickers = [key for key, row in editor.block.params.items() if row.dtype == "file_open"]
     editor.set(**{key: files[wanted[key.split("_")[-2]]] for key in pickers})
     return editor

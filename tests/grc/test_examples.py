@@ -191,6 +191,16 @@ def test_python_block(watch):
     assert shift_hz == pytest.approx(100 / np.sqrt(2), rel=0.15)
 
 
+def test_handover(watch):
+    (y,) = watch("handover", 96_000, ("cells", 0, complex, 1))
+    net = fading.network.load("handover", samp_rate=48e3)
+    frequencies, power = signal.welch(y, 48e3, return_onesided=False, detrend=False)
+    for cell, hz in ("west", -8000), ("east", 8000):
+        true = np.mean(abs(net.link(cell, "car").frequency_response(0, 16_000, [hz], 6)) ** 2)
+        found = power[abs(frequencies - hz) < 1000].sum() * 48e3 / 256
+        assert 10 * np.log10(found / true) == pytest.approx(0, abs=0.5)
+
+
 def test_train_scenario(watch):
     (tone,) = watch("train_scenario", 57_600, ("channel", 0, complex, 1))
     shift_hz = np.angle(tone[1:] / tone[:-1]) * 8000 / (2 * np.pi)

@@ -17,6 +17,9 @@ def message_ports(editor):
 
 def test_cmd_and_gains_are_hidden_until_they_are_asked_for(drop, kind):
     editor = drop(kind)
+    if kind == "network":
+        assert message_ports(editor) == []
+        return
     assert message_ports(editor) == ([] if kind in WITHOUT_PORTS else ["view"])
     if kind not in WITHOUT_PORTS:
         editor.set(cmd_port=True)

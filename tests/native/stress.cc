@@ -4,11 +4,14 @@
 //
 //     fading-stress allocations SPEC   fails if the sample loop allocates
 //     fading-stress races SPEC         streams while other threads use every control
-//     fading-stress fade SPEC          fades standard input, which holds each input in turn
+//     fading-stress network SPEC       runs it between all nodes of a network, which must not
+//     allocate fading-stress fade SPEC          fades standard input, which holds each input in
+//     turn
 //
 // A last argument of "plainest" chooses the plainest instruction set.
 
 #include "engine/engine.h"
+#include "network/network_engine.h"
 #include "spec/spec_file.h"
 #include <atomic>
 #include <fstream>
@@ -71,7 +74,8 @@ struct ports {
         }
     }
 
-    void run(engine& channel) const
+    template <typename Engine>
+    void run(Engine& channel) const
     {
         channel.lock()->process(inputs.data(), outputs.data(), 0, count);
         for (const complex* stream : outputs) {
@@ -198,6 +202,36 @@ void check_races(const std::shared_ptr<const channel_spec>& spec)
     second.get();
 }
 
+void check_network(const std::shared_ptr<const channel_spec>& spec)
+{
+    constexpr std::size_t nodes = 3;
+    const auto whole = std::make_shared<network_spec>();
+    whole->threads = 2;
+    channel_spec shape;
+    shape.num_tx = nodes * spec->num_inputs();
+    shape.num_rx = nodes * spec->num_outputs();
+    for (std::size_t node = 0; node < nodes; ++node) {
+        whole->transmitters.push_back({ "", spec->num_inputs() });
+        whole->receivers.push_back({ "", spec });
+        for (std::size_t other = 0; other < nodes; ++other) {
+            whole->links.push_back({ node, other, spec });
+        }
+    }
+    network_engine network(whole);
+    const std::vector<ports> calls = calls_of_many_sizes(shape);
+    std::mt19937 bits(1);
+    for (std::size_t turn = 0; turn < 3 * calls.size(); ++turn) {
+        const std::size_t before = allocations;
+        calls[turn % calls.size()].run(network);
+        if (allocations != before) {
+            throw std::runtime_error("a network allocated while running");
+        }
+        const network_engine::access running = network.lock();
+        running->part(bits() % whole->links.size())
+            .apply(random_command(spec->limits, running->now(), bits));
+    }
+}
+
 void fade(const std::shared_ptr<const channel_spec>& spec)
 {
     const std::string bytes(std::istreambuf_iterator<char>(std::cin), {});
@@ -226,10 +260,11 @@ int main(int argc, char** argv)
         const std::vector<std::string> arguments(argv + 1, argv + argc);
         const std::map<std::string, decltype(&fade)> modes = { { "allocations", check_allocations },
                                                                { "races", check_races },
+                                                               { "network", check_network },
                                                                { "fade", fade } };
         if (arguments.size() < 2 || modes.count(arguments[0]) == 0) {
             throw std::invalid_argument(
-                "usage: fading-stress allocations|races|fade SPEC [plainest]");
+                "usage: fading-stress allocations|races|network|fade SPEC [plainest]");
         }
         use_simd_target(arguments.back() == "plainest" ? simd_targets().back() : "");
         std::stringstream bytes;

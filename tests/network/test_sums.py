@@ -19,7 +19,6 @@ from support.networks import (
     in_calls,
     moving,
     noise_for,
-    placed,
     tones_for,
     true_output,
 )
@@ -188,12 +187,13 @@ def test_setters_act_as_the_timeline_does_and_on_one_direction():
 
 
 def test_a_bypass_keeps_the_loss_and_the_gains():
-    net = Network(RATE, placed(), carrier_hz=CARRIER_HZ, profile="EVA70")
-    link, x = net.link("a", "c"), white(3000)
+    net = Network(RATE, moving(), carrier_hz=CARRIER_HZ, profile="EVA70")
+    link, x = net.link("a", "d"), white(3000)
+    net.skip(10**7)
     link.set_bypass(True)
     gain = 10 ** (link.mean_gain_db() / 20)
-    assert error_db(net({"a": x})["c"][net.latency() :], gain * x[: -net.latency()]) < ROUNDING_DB
-    np.testing.assert_allclose(link.frequency_response(0, 1, [1e5]).ravel(), gain, 1e-5)
+    assert error_db(net({"a": x})["d"][net.latency() :], gain * x[: -net.latency()]) < ROUNDING_DB
+    np.testing.assert_allclose(link.frequency_response(10**7, 1, [1e5]).ravel(), gain, 1e-5)
 
 
 @each("make", {name: KINDS[name] for name in ("antennas", "changing")})
@@ -262,6 +262,13 @@ def test_the_end_of_a_trace_is_said_once():
         for _ in range(3):
             net({}, 90)
     assert len(caught) == 2
+
+
+def test_a_seed_keeps_its_samples():
+    net, x = network.load("handover", start_sample=10**7), np.exp(0.3j * np.arange(300))
+    found = [y[-1] for y in net({"car": x, "east": x}).values()]
+    kept = [0.0046 + 0.00784j, -0.00641 + 0.00563j, -0.05374 + 0.02786j]
+    np.testing.assert_allclose(found, kept, 3e-3)
 
 
 def test_ready_links_keep_their_own_latency_and_noise():

@@ -42,7 +42,7 @@ def mixed(**more):
         ("b", "d"): {"frequency_offset_hz": 900, "direction": "one-way"},
         ("c", "d"): {"profile": profiles.Profile([0, 1.03e-4], [0, -3]), "doppler": 5},
         ("e", "a"): {"profile": "CDL-D", "delay_spread_s": 3e-8, "doppler": 30},
-        ("e", "b"): {"profile": "birth-death", "tx": 2, "shadowing_db": 3},
+        ("e", "b"): {"profile": "birth-death", "shadowing_db": 3},
     }
     return Network(RATE, nodes, links, **more)
 

@@ -57,7 +57,7 @@ def listing() -> str:
     """A line for every named profile, under its family."""
     grouped = families()
     rows = [summary(name) for names in grouped.values() for name in names]
-    heading, *lines = _aligned([SUMMARY_HEADINGS, *rows], "<>>><<<")
+    heading, *lines = aligned([SUMMARY_HEADINGS, *rows], "<>>><<<")
     remaining = iter(lines)
     blocks = [
         "\n".join([title, *(f"  {next(remaining)}" for _ in names)])
@@ -80,7 +80,7 @@ def _path_lines(profile: Profile) -> list[str]:
     ]
     columns += _cluster_columns(profile) if isinstance(profile, Clusters) else _tap_columns(profile)
     rows = list(zip(*([heading, *cells] for heading, _, cells in columns), strict=True))
-    return _aligned(rows, "".join(side for _, side, _ in columns))
+    return aligned(rows, "".join(side for _, side, _ in columns))
 
 
 def _cluster_columns(clusters: Clusters) -> list[_Column]:
@@ -167,7 +167,7 @@ def _bandwidth(profile: Profile, level: float) -> str:
     return f"{shown} at a correlation of {level}"
 
 
-def _aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], sides: str) -> list[str]:
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     specs = [f"{side}{width}" for side, width in zip(sides, widths, strict=True)]
     return ["  ".join(map(format, row, specs)).rstrip() for row in rows]

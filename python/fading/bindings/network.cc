@@ -32,9 +32,9 @@ make_spec(const std::vector<std::pair<std::string, std::size_t>>& transmitters,
     return spec;
 }
 
-//! Each transmitter has rows of `count` samples, or None if it is silent. Returns each receiver's
-//! rows, and how many samples counted as zero.
-std::pair<std::vector<array<complex>>, std::size_t>
+//! Each transmitter has rows of `count` samples, or None if it is silent. Returns a row for each
+//! output, and how many samples counted as zero.
+std::pair<array<complex>, std::size_t>
 process(network_engine& self, const std::vector<py::object>& samples, std::size_t count)
 {
     std::shared_ptr<const network_spec> spec;
@@ -56,20 +56,17 @@ process(network_engine& self, const std::vector<py::object>& samples, std::size_
             inputs.push_back(rows.is_none() ? nullptr : given.back().data() + row * count);
         }
     }
-    std::vector<array<complex>> results;
-    std::vector<complex*> outputs;
-    for (const receiver_spec& own : spec->receivers) {
-        results.push_back(array<complex>({ own.stage->num_outputs(), count }));
-        for (std::size_t row = 0; row < own.stage->num_outputs(); ++row) {
-            outputs.push_back(results.back().mutable_data() + row * count);
-        }
+    array<complex> result({ spec->num_outputs(), count });
+    std::vector<complex*> outputs(spec->num_outputs());
+    for (std::size_t output = 0; output < outputs.size(); ++output) {
+        outputs[output] = result.mutable_data() + output * count;
     }
     std::size_t bad = 0;
     {
         const gil_release release;
         bad = self.lock()->process(inputs.data(), outputs.data(), 0, count);
     }
-    return { results, bad };
+    return { result, bad };
 }
 
 py::tuple save(network_engine& self)

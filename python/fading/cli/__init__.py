@@ -32,6 +32,7 @@ _COMMANDS = (
     "apply",
     "verify",
     "profiles",
+    "network",
     "bench",
     "migrate",
     "bridge",

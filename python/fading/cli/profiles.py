@@ -8,7 +8,6 @@ With the file of a trace, prints its length, paths, delays and Doppler.
 """
 
 import argparse
-import importlib.util
 from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
@@ -16,13 +15,11 @@ from typing import Any
 from .. import profiles
 from .._base.checks import ParameterError, refusal
 from .._base.si_numbers import number
-from .._text.output import is_same_file, whole_file
+from .._text.output import is_same_file
 from .._tools import profile_text, trace_text
-from .._tools.home import writable_home
 from ..profiles.internal import Moving, is_file_name
 from . import _trace_flags
-
-_PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
+from ._picture import save_picture
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -62,7 +59,7 @@ def run(args: argparse.Namespace) -> int:
         profile = profiles.get(args.name, spread_s)
     with ExitStack() as stack:
         if args.plot is not None:
-            _draw_picture(profile, args.plot, stack)
+            save_picture(lambda: _drawn(profile), args.plot, stack)
         if args.save is not None:
             profile.save(args.save)
     print(
@@ -95,21 +92,11 @@ def _from_file(
     return profiles.load_trace(args.name, **for_trace)
 
 
-def _draw_picture(profile: profiles.Profile | profiles.Trace, path: Path, stack: ExitStack) -> None:
-    """The file appears when `stack` closes without an error."""
-    if path.suffix.lower() not in _PICTURE_SUFFIXES:
-        raise ParameterError(
-            "plot", f"--plot must end in one of {', '.join(_PICTURE_SUFFIXES)}", got=f", got {path}"
-        )
-    if importlib.util.find_spec("matplotlib") is None:
-        raise ImportError("--plot needs matplotlib (on Debian: apt install python3-matplotlib)")
-    picture = stack.enter_context(whole_file(path))
-    with writable_home():
-        from .._tools import profile_picture, trace_picture
+def _drawn(profile: profiles.Profile | profiles.Trace) -> Any:
+    from .._tools import profile_picture, trace_picture
 
-        figure = (
-            trace_picture.draw(profile)
-            if isinstance(profile, Moving)
-            else profile_picture.draw(profile)
-        )
-        figure.savefig(picture, format=path.suffix[1:].lower())
+    return (
+        trace_picture.draw(profile)
+        if isinstance(profile, Moving)
+        else profile_picture.draw(profile)
+    )

@@ -11,11 +11,20 @@ from weakref import WeakKeyDictionary
 
 from .._base.checks import ParameterError
 from . import _blocks
-from ._editor import check, fixes_doppler, has_clusters, is_trace, ports
+from ._editor import check, fixes_doppler, has_clusters, is_trace, name_ports, ports
 from ._settings import Settings
 from ._sliders import Sliders
 
-__all__ = ["check", "fixes_doppler", "has_clusters", "is_trace", "make", "ports", "update"]
+__all__ = [
+    "check",
+    "fixes_doppler",
+    "has_clusters",
+    "is_trace",
+    "make",
+    "name_ports",
+    "ports",
+    "update",
+]
 
 _moved: WeakKeyDictionary[Any, Sliders] = WeakKeyDictionary()
 

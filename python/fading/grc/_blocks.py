@@ -12,7 +12,7 @@ from .._link.link import Link, Resolved
 from .._link.options import public
 from .._link.symbol_link import SymbolLink
 from .._runtime import blocks
-from . import _antennas, _doppler, _options, _switching
+from . import _antennas, _doppler, _network, _options, _switching
 from ._dialog import (
     Block,
     Param,
@@ -211,6 +211,7 @@ BLOCKS: dict[str, tuple[Callable[[], Block], Callable[[Settings], Any], Any]] = 
     "symbol_channel": (_symbol_channel_dialog, _symbol_channel, blocks.symbol_channel),
     "array_fader": (_array_fader_dialog, _array_fader, blocks.array_fader),
     "scenario": (_scenario_dialog, _scenario, blocks.mimo_channel),
+    "network": (lambda: _network.dialog(_SAMP_RATE), _network.meaning, None),
     "spatial_coloring": (_spatial_coloring_dialog, _spatial_coloring, None),
     "awgn": (_awgn_dialog, _awgn, None),
 }
@@ -220,11 +221,13 @@ BLOCKS: dict[str, tuple[Callable[[], Block], Callable[[Settings], Any], Any]] = 
 def build(kind: str, settings: Settings) -> Any:
     """The block. Afterwards `settings.used` holds the rows that it depends on."""
     meant = checked(kind, settings)
+    if isinstance(meant, _network.Wanted):
+        return meant.block()
     return BLOCKS[kind][2].from_link(meant.link) if isinstance(meant, Resolved) else meant
 
 
 def checked(kind: str, settings: Settings) -> Any:
-    """A resolved link, which needs no engine; or the block itself, if that does not fade."""
+    """A resolved link or a network, with no engine; or the block itself, if that does not fade."""
     if kind not in BLOCKS:
         raise checks.refusal("kind", kind, "one of " + ", ".join(BLOCKS))
     meant = BLOCKS[kind][1](settings)

@@ -40,6 +40,7 @@ class Block:
     params: list[Param]
     inputs: str | None = None
     outputs: str | None = None
+    has_named_ports: bool = False
 
 
 def menu(key: str, label: str, options: dict[str, str], default: str | None = None) -> Param:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from . import _blocks, _profile, _trace
+from . import _blocks, _network, _profile, _trace
 from ._settings import Settings, same
 
 
@@ -23,7 +23,18 @@ def check(kind: str, namespace: Mapping[str, Any]) -> str:
 
 def ports(kind: str, namespace: Mapping[str, Any]) -> tuple[int, int]:
     """The numbers of inputs and outputs. A mistake leaves them as they were, with their wires."""
-    return _ask(kind, _count_ports, namespace).value or (1, 1)
+    return (_ask(kind, _count_ports, namespace).value or (1, 1))[:2]
+
+
+def name_ports(kind: str, namespace: Mapping[str, Any]) -> bool:
+    """Labels the stream ports of the block that asks. Returns False, for a port's `hide`."""
+    # A port's label is no expression, but `hide` is, and the ports exist by the time it is asked.
+    if block := _evaluating("sinks"):
+        labels = (_ask(kind, _count_ports, namespace).value or ())[2:]
+        for side, names in zip((block.sinks, block.sources), labels, strict=False):
+            for port, name in zip(side, names, strict=False):
+                port.name = name if port.domain == "stream" else port.name
+    return False
 
 
 def fixes_doppler(namespace: Mapping[str, Any]) -> bool:
@@ -49,9 +60,11 @@ def _file_is_trace(_: str, settings: Settings) -> bool:
     return _trace.is_chosen(settings)
 
 
-def _count_ports(kind: str, settings: Settings) -> tuple[int, int]:
+def _count_ports(kind: str, settings: Settings) -> tuple[Any, ...]:
+    """The numbers of inputs and outputs, and then any labels of each."""
     meant = _blocks.checked(kind, settings)
-    return meant.num_inputs, meant.num_outputs
+    labels = meant.labels if isinstance(meant, _network.Wanted) else ()
+    return meant.num_inputs, meant.num_outputs, *labels
 
 
 def _profile_fixes_doppler(_: str, settings: Settings) -> bool:
@@ -108,12 +121,18 @@ def _stamp(path: Path) -> object:
 
 def _open_flowgraph() -> Path:
     """The file being edited, whose directory the flowgraph will run in; Path() if it has none."""
-    # GRC gives an expression no way to its flowgraph, but it is the flowgraph that evaluates it.
+    flowgraph = _evaluating("grc_file_path")
+    return Path(flowgraph.grc_file_path) if flowgraph else Path()
+
+
+def _evaluating(attribute: str) -> Any:
+    """The nearest of GRC's objects that is evaluating an expression and has this attribute set."""
+    # GRC gives an expression no way to its block or flowgraph, but it is they that evaluate it.
     frame = inspect.currentframe()
     while frame is not None:
         if frame.f_code.co_name == "evaluate":
-            name = getattr(frame.f_locals.get("self"), "grc_file_path", None)
-            if name:
-                return Path(name)
+            owner = frame.f_locals.get("self")
+            if getattr(owner, attribute, None):
+                return owner
         frame = frame.f_back
-    return Path()
+    return None

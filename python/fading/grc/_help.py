@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The Documentation tab of each block. GRC wraps the lines, and sets headings in bold."""
 
-from .. import scenarios
+from .. import network, scenarios
 from .._link.options import LIVE
+from ..network.internal import read
 
 
 def _page(summary: str, *sections: tuple[str, str]) -> str:
@@ -211,6 +212,33 @@ SCENARIO = _page(
 ) + "".join(
     ["\nShipped scenarios:\n"]
     + [f"{name}: {scenarios.load(name).description}\n" for name in scenarios.names()]
+)
+NETWORK = _page(
+    """Runs many radios, from a shipped network or a YAML file. Each receiver gets the sum of its
+    links, then its noise, then its gain. Places and routes give each link its path loss, delay and
+    Doppler. `gr_fading network FILE` checks a file, and draws its map.""",
+    (
+        "Ports",
+        """There is an input for each antenna of a node that transmits, and an output for each
+        antenna of a node that receives, in the file's order. Feed a silent node from a Null Source,
+        which costs almost nothing. Every input must keep flowing, so pad bursts with zeros. A
+        flowgraph may have no loop, so nothing may be wired from an output back to an input.""",
+    ),
+    (
+        "Settings",
+        """A value typed here replaces the network's own. Receivers takes a list of names, such as
+        ['car'], and runs only those: they get the same samples, so other blocks or machines can run
+        the rest. A relative file name counts from the flowgraph's directory.""",
+    ),
+    (
+        "Commands",
+        """The cmd port, and stream tags with the key fading_cmd, take a dict such as
+        {'from': 'west', 'to': 'car', 'path_loss_db': 20.0}. With 'between': ('west', 'car') it
+        changes both directions, and {'node': 'car', 'noise_db': -90.0} sets a receiver's noise.""",
+    ),
+    ("Latency", "Every link has the same latency, which is 40 samples unless the network says."),
+) + "".join(
+    ["\nShipped networks:\n"] + [f"{name}: {read(name).description}\n" for name in network.names()]
 )
 SPATIAL_COLORING = _page(
     """Mixes independent streams of unit power, such as the outputs of your own faders, so that

@@ -35,8 +35,13 @@ def _described(name: str) -> dict[str, Any]:
     is_typed = any(param.id == "sample_type" for param in params)
     dtype = "${ 'sc16' if sample_type == 'sc16' else 'complex' }" if is_typed else "complex"
     inputs, outputs = [_port(block.inputs, dtype)], [_port(block.outputs, dtype)]
+    if block.has_named_ports:
+        naming = in_editor(f"name_ports('{name}', vars())", False)
+        for (port,), count in (inputs, block.inputs), (outputs, block.outputs):
+            port |= {"multiplicity": f"${{ {count} }}", "hide": f"${{ {naming} }}"}
     if any(param.id == "cmd_port" for param in params):
         inputs.append(_message_port("cmd", hidden="not cmd_port"))
+    if any(param.id == "gains_every" for param in params):
         outputs.append(_VIEW_PORT | {"optional": True})
         outputs.append(_message_port("gains", hidden="gains_every is None"))
     return {

@@ -25,6 +25,14 @@ class NetworkBlock(Described, _native.NetworkBlock):
         tag_delay = self.latency() if flag("move_tags", move_tags) else 0
         _native.NetworkBlock.__init__(self, self._engine, tag_delay)
 
+    @property
+    def num_inputs(self) -> int:
+        return len(self.inputs)
+
+    @property
+    def num_outputs(self) -> int:
+        return len(self.outputs)
+
     def input_port(self, name: str, antenna: int = 0) -> int:
         """The number of the port on which a node sends."""
         return _port(self.inputs, name, antenna)

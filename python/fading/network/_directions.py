@@ -36,29 +36,32 @@ def wiring_of(topology: Topology, receivers: Collection[str] | None = None) -> W
     receiving = [name for name, node in nodes.items() if node.receives]
     kept = receiving if receivers is None else chosen(receivers, receiving)
     ways = {pair: topology.directions(pair) for pair in topology.pairs}
-    targets = {*receiving, *(way for each in ways.values() for way in each)}
+    targets: set[Target] = {*receiving, *(way for each in ways.values() for way in each)}
     shares = topology.timeline.shares(topology.samp_rate, nodes, targets)
     latency = latency_of(topology)
 
     resolved: dict[Pair, Resolved] = {}
-    breaches: dict[type, str] = {}
+    doubts: dict[object, str] = {}
     link_bytes, line_bytes = 0.0, dict.fromkeys(nodes, 0.0)
     for pair, each in ways.items():
+        if not each and topology.links:
+            cause = "carries nothing, as it runs from no transmitter to a receiver"
+            doubts.setdefault("idle", f"the link between {pair[0]} and {pair[1]} {cause}")
         if not (heard := [way for way in each if way[1] in kept]):
             continue
         try:
-            arguments, breach = link_arguments(topology, pair)
+            arguments, doubt = link_arguments(topology, pair)
             made = _both_ways(topology, pair, heard, arguments | {"latency": latency}, shares)
         except ParameterError as error:
             raise topology.link_error(pair, error) from None
-        if breach:
-            breaches.setdefault(breach[0], f"between {pair[0]} and {pair[1]}, {breach[1]}")
+        if doubt:
+            doubts.setdefault(doubt[0], f"between {pair[0]} and {pair[1]}, {doubt[1]}")
         for way, own in made.items():
             resolved[way] = _with_share(own, shares[way]) if way in shares else own
             link_bytes += _link_bytes(own)
             line_bytes[way[0]] = max(line_bytes[way[0]], _line_bytes(own))
         check_memory(link_bytes + sum(line_bytes.values()))
-    for message in breaches.values():
+    for message in doubts.values():
         warnings.warn(message, stacklevel=4)
 
     return Wiring(

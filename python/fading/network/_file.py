@@ -7,6 +7,7 @@ from typing import Any
 
 from .. import pathloss
 from .._base.checks import refusal
+from .._base.si_numbers import exact_number
 from .._link.options import check_names
 from .._plain.decode import Reader, called, optional_number, read_model, read_numbers
 from .._plain.encode import as_data, plain
@@ -16,11 +17,11 @@ from .._text import yaml_text
 from .._text.place import Origin, Place
 from .._text.text import read_text
 from ..pathloss.internal import name_of
-from ._limits import MAX_NODES, check_count
+from ._limits import check_nodes
 from ._node import Node
 from ._route import load_route
 from ._timeline import NetworkTimeline, read_pair
-from ._topology import Topology
+from ._topology import LINK_KEYS, Topology, refuse_others
 
 VERSION = 1
 MAX_FILE_BYTES = 64 * 2**20
@@ -78,7 +79,7 @@ def from_dict(data: Any, origin: Origin, overrides: dict[str, Any]) -> Topology:
 def to_dict(topology: Topology) -> dict[str, Any]:
     """As in a file that needs no other, and fit for JSON. The timeline comes last."""
     usual = {"threads": 1, "start_sample": 0}
-    data = {"version": VERSION, "description": topology.description or None}
+    data: dict[str, Any] = {"version": VERSION, "description": topology.description or None}
     data |= {key: vars(topology)[key] for key in _SETTINGS}
     data["nodes"] = {
         name: as_data(node, name)
@@ -122,9 +123,7 @@ def _nodes(place: Place) -> tuple[dict[str, Node], dict[str, Any]]:
     if not isinstance(place.value, dict):
         raise place.refusal("a mapping of names to nodes, such as `a: {position_m: [0, 0, 1.5]}`")
     with place.blamed():
-        check_count(
-            "nodes", len(place.value), MAX_NODES, "nodes", "split it into networks of their own"
-        )
+        check_nodes(len(place.value))
     nodes, bridge = {}, {}
     for name in place.value:
         if (own := place[name]).value in (None, ""):
@@ -162,6 +161,8 @@ def _links(place: Place) -> dict[tuple[str, str], dict[str, Any]]:
 def _arguments(place: Place) -> dict[str, Any]:
     if place.value in (None, ""):
         return {}
+    with place.blamed():
+        refuse_others(place.value if isinstance(place.value, dict) else {})
     return read_link_keys(place, _LINK)
 
 
@@ -170,6 +171,8 @@ def _path_loss(place: Place) -> Any:
         return read_model(place, {"log_distance": pathloss.LogDistance}, {})
     if place.is_none():
         return None
+    if isinstance(place.value, str) and exact_number(place.value) is not None:
+        raise place.refusal("a model or its name; a number goes in <path_loss_db>")
     with place.blamed():
         return pathloss.get(place.value)
 
@@ -180,7 +183,7 @@ _NODE: dict[str, Reader] = {
     **dict.fromkeys(("transmits", "receives"), Place.flag),
 }
 _LINK: dict[str, Reader] = {
-    **{key: read for key, read in LINK_READERS.items() if key != "samp_rate"},
+    **{key: read for key, read in LINK_READERS.items() if key in LINK_KEYS},
     "profile": lambda place: None if place.is_none() else LINK_READERS["profile"](place),
     "path_loss": _path_loss,
     "direction": Place.text,

@@ -150,7 +150,8 @@ class Course:
 
     def _tracks(self, gains: np.ndarray, delays: FloatArray, hz: float, delayed: bool) -> Tracks:
         both = np.broadcast_to(gains, delays.shape).astype(np.complex64).reshape(2, -1, 1, 1, 1)
-        return Tracks(self._rows[0], *both, *delays[..., None], hz, False, delayed)
+        delays_s, slopes = delays[..., None]
+        return Tracks(self._rows[0], both[0], both[1], delays_s, slopes, hz, False, delayed)
 
     @property
     def _finest_m(self) -> float:

@@ -17,6 +17,10 @@ def check_count(name: str, count: int, most: int, nouns: str, cure: str) -> None
         )
 
 
+def check_nodes(count: int) -> None:
+    check_count("nodes", count, MAX_NODES, "nodes", "split it into networks of their own")
+
+
 def check_memory(total_bytes: float) -> None:
     if total_bytes > MAX_BYTES:
         raise ParameterError(

@@ -2,6 +2,7 @@
 """Fills in what a link leaves to its nodes: antennas, loss, delay, Doppler and shadowing."""
 
 import warnings
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -17,14 +18,17 @@ from ..doppler import Jakes, MobileToMobile
 from ..pathloss.internal import LIGHT_M_S, Span
 from ..profiles import Clusters, Profile, Trace
 from ..profiles.internal import STATIC, named
+from ..spatial import Panel
 from ._geometry import Course, Motion
+from ._node import Node
 from ._topology import OWN_KEYS, Topology
 from ._wiring import Pair
 
-Breach = tuple[type, str]
-"""A kind of path loss model, and how the link leaves its range."""
+Doubt = tuple[object, str]
+"""A warning about a link, after its kind. A network gives one of each kind."""
 
 _ONE_RAY = named(Profile([0], [0], doppler=STATIC), "one ray", None)
+_OF_PLACES = ("path_loss", "shadowing_distance_m")
 _USUAL_SHADOWING_M = 50
 _SHARE_DIGITS = 3
 
@@ -37,23 +41,31 @@ class NoLoss(pathloss.PathLoss):
         return ""
 
 
-def link_arguments(topology: Topology, pair: Pair) -> tuple[dict[str, Any], Breach | None]:
+def link_arguments(topology: Topology, pair: Pair) -> tuple[dict[str, Any], Doubt | None]:
     """Those of a `PlacedLink` from the first name to the second, but for its seed and its gains."""
     ends = topology.nodes[pair[0]], topology.nodes[pair[1]]
     given = topology.arguments(pair)
-    arguments = {"tx": ends[0].antennas, "rx": ends[1].antennas} | given
-    arguments |= {"samp_rate": topology.samp_rate, "start_sample": topology.start_sample}
+    arguments = given | {"samp_rate": topology.samp_rate, "start_sample": topology.start_sample}
     for key in OWN_KEYS:
         arguments.pop(key, None)
     profiles = _settle_profile(arguments, topology.own(pair))
+    for name, end in zip(("tx", "rx"), ends, strict=True):
+        arguments.setdefault(name, _antennas(name, end, profiles))
 
     is_placed = all(end.waypoints is not None for end in ends)
+    if not is_placed and any(node.waypoints is not None for node in topology.nodes.values()):
+        # The model of every link is for those that have places.
+        given = {k: v for k, v in given.items() if k in topology.own(pair) or k not in _OF_PLACES}
     # A trace holds its own loss and its own time of flight.
     is_traced = any(isinstance(each, Trace) for each in profiles) and "path_loss" not in given
     if not is_placed or is_traced:
-        for key in ("path_loss", "shadowing_distance_m"):
+        for key in _OF_PLACES:
             if not is_placed and not _is_none(given.get(key)):
                 raise refusal(key, given[key], "left out unless both nodes have places")
+        places = [name for name, end in zip(pair, ends, strict=True) if end.waypoints is not None]
+        if len(places) == 1 and not is_traced and not {"path_loss", "path_loss_db"} & given.keys():
+            cure = 'give both places, or give the link a path_loss_db, or a path_loss of "none"'
+            return arguments, (None, f"only {places[0]} has a place, so there is no loss; {cure}")
         return arguments, None
     if topology.carrier_hz is None:
         raise ParameterError("carrier_hz", "nodes with places need the network's <carrier_hz>")
@@ -76,11 +88,23 @@ def link_arguments(topology: Topology, pair: Pair) -> tuple[dict[str, Any], Brea
 def loss_model(given: Any) -> pathloss.PathLoss:
     if _is_none(given):
         return NoLoss()
+    if isinstance(given, Real):
+        raise refusal("path_loss", given, "a model or its name; a number goes in <path_loss_db>")
     return given if isinstance(given, pathloss.PathLoss) else pathloss.get(given)
 
 
 def _is_none(given: object) -> bool:
     return given is None or (isinstance(given, str) and given.lower() == "none")
+
+
+def _antennas(name: str, end: Node, profiles: list[Any]) -> Any:
+    """A profile with no angles can tell nothing of a panel but the number of its ports."""
+    has_angles = (isinstance(p, Clusters) or getattr(p, f"{name}_angles", None) for p in profiles)
+    return (
+        end.num_antennas
+        if isinstance(end.antennas, Panel) and not any(has_angles)
+        else end.antennas
+    )
 
 
 def _settle_profile(arguments: dict[str, Any], own: Any) -> list[Any]:

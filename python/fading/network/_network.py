@@ -5,7 +5,6 @@ import dataclasses
 import os
 import warnings
 from collections.abc import Collection, Iterable, Mapping
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -17,9 +16,11 @@ from .._runtime.response import Samples
 from .._text import yaml_text
 from .._text.output import whole_file
 from .._text.place import Origin
+from .._text.text import checked_path
 from ._block import NetworkBlock
 from ._file import read, to_dict
 from ._node import Node
+from ._parts import OpenLink, OpenReceiver
 from ._running import Described, Running
 from ._timeline import NetworkTimeline
 from ._topology import Topology
@@ -66,13 +67,6 @@ class Network(Described):
         settings = (carrier_hz, seed, threads, latency, start_sample, NetworkTimeline.of(timeline))
         super().__init__(Topology(samp_rate, nodes, links, every_link, *settings), receivers)
 
-    @classmethod
-    def from_topology(cls, topology: Topology, receivers: Collection[str] | None) -> "Network":
-        """For gr-fading's own tools."""
-        made = cls.__new__(cls)
-        Described.__init__(made, topology, receivers)
-        return made
-
     def __call__(self, x: Mapping[str, ArrayLike], count: int | None = None) -> dict[str, Samples]:
         """The next samples of each receiver, from those of each transmitter, by name.
 
@@ -94,7 +88,7 @@ class Network(Described):
             raise refusal("the lengths in <x>", lengths, "equal, as all nodes share one clock")
 
         before, count = self.sample_index(), max(lengths.values())
-        results, bad = self._engine.process([rows.get(name) for name in antennas], count)
+        results, bad = self._process(rows, count)
         if bad:
             message = f"{bad} NaN or infinite input samples, or too large ones, counted as zero"
             warnings.warn(message, RuntimeWarning, stacklevel=2)
@@ -102,8 +96,7 @@ class Network(Described):
             if before <= last + 1 < before + count:
                 message = "has ended, and holds its last snapshot; loop=True repeats it"
                 warnings.warn(f"the trace from {source} to {sink} {message}", stacklevel=2)
-        named = zip(self._wiring.receivers, results, strict=True)
-        return {name: each[0] if len(each) == 1 else each for name, each in named}
+        return {name: each[0] if len(each) == 1 else each for name, each in results.items()}
 
     def block(self, *, move_tags: bool = False) -> NetworkBlock:
         """A new GNU Radio block that runs this description from its start, with its own controls.
@@ -119,7 +112,7 @@ class Network(Described):
     def save(self, path: str | os.PathLike[str]) -> None:
         """Writes the whole description, without live changes, as a file that needs no other."""
         content = yaml_text.dump(to_dict(self._topology)).encode()
-        with whole_file(Path(path)) as file:
+        with whole_file(checked_path(path)) as file:
             file.write(content)
 
     def __repr__(self) -> str:
@@ -153,7 +146,9 @@ def load(
     `overrides` replace its samp_rate, carrier_hz, seed, threads, latency or start_sample.
     Nothing in the file is evaluated as code.
     """
-    return Network.from_topology(read(path_or_name, **overrides), receivers)
+    made = Network.__new__(Network)
+    Described.__init__(made, read(path_or_name, **overrides), receivers)
+    return made
 
 
 class OpenNetwork(Running):
@@ -163,11 +158,15 @@ class OpenNetwork(Running):
     def wiring(self) -> Wiring:
         return self._wiring
 
+    def link(self, source: str, sink: str) -> OpenLink:
+        return OpenLink(*self._link_part(source, sink))
+
+    def receiver(self, name: str) -> OpenReceiver:
+        return OpenReceiver(self._receiver_part(name), self.samp_rate)
+
     def process(self, rows: Mapping[str, Samples], count: int) -> tuple[dict[str, Samples], int]:
         """Takes and gives (antennas, count), unchecked, with how many inputs were not finite."""
-        given = [rows.get(name) for name in self._wiring.transmitters]
-        results, bad = self._engine.process(given, count)
-        return dict(zip(self._wiring.receivers, results, strict=True)), bad
+        return self._process(rows, count)
 
     def reset(self) -> None:
         self._restart(self._wiring)

@@ -90,7 +90,9 @@ class Node(Model):
         return checked_route([[0, *self.position_m]])
 
 
-def _checked_position(given: object) -> FloatArray:
+def _checked_position(given: Any) -> FloatArray:
+    if isinstance(given, str | os.PathLike) or (is_list(given) and any(map(is_list, given))):
+        raise refusal("position_m", given, "one point; rows of them, or their file, go in <route>")
     position = real_vector("position_m", given, -FARTHEST_M, FARTHEST_M)
     if len(position) not in (2, 3):
         raise refusal("position_m", given, "(x, y, z) or (x, y), in metres")

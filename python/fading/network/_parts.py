@@ -2,12 +2,13 @@
 """The controls of one link, and of one receiver, of a running network."""
 
 import math
+from collections.abc import Callable
 from typing import Any, NoReturn
 
 import numpy as np
 
 from .. import _native
-from .._base.checks import ParameterError, refusal
+from .._base.checks import ComplexArray, FloatArray, ParameterError, refusal
 from .._link.changes import Change, LiveLimits
 from .._link.link import Resolved
 from .._link.options import NOISE
@@ -20,21 +21,24 @@ class LinkControls(Controls):
     The true channel includes the loss and the delay of the distance, and both nodes' gains.
     """
 
-    def __init__(self, engine: Any, resolved: Resolved, spec: _native.Spec) -> None:
-        self._engine = engine
-        self.follow(resolved, spec)
-
-    def follow(self, resolved: Resolved, spec: _native.Spec) -> None:
-        """The network calls this when it starts again."""
-        self._resolved, self._spec = resolved, spec
+    def __init__(self, engine: Any, current: Callable[[], tuple[Resolved, _native.Spec]]) -> None:
+        """`current` gives what the network runs now, which a reset may replace."""
+        self._engine, self._current = engine, current
 
     @property
-    def resolved(self) -> Resolved:
-        """For gr-fading's own tools, as is `apply`."""
-        return self._resolved
+    def _resolved(self) -> Resolved:  # type: ignore[override]
+        return self._current()[0]
 
-    def apply(self, change: Change) -> int:
-        return super()._apply(change)
+    @property
+    def _spec(self) -> _native.Spec:  # type: ignore[override]
+        return self._current()[1]
+
+    def covariance(self, lag_s: float = 0) -> ComplexArray:
+        """As a channel's, between nodes that stand still."""
+        if self._resolved.model.route:
+            cause = "a link has no covariance in theory while its level follows a route or a trace"
+            raise ParameterError("route", cause)
+        return super().covariance(lag_s)
 
     def mean_gain_db(self) -> float:
         """The mean power at an output now, for unit power at each input, without shadowing."""
@@ -43,6 +47,7 @@ class LinkControls(Controls):
         if model.route:
             gains, _ = model.route.tracks.at(self.sample_index() / self.samp_rate)
             power *= float(np.abs(gains).item()) ** 2
+        power = 1 if now["bypass"] else power
         live_db = (now["output_gain_db"] or 0) - (now["path_loss_db"] or 0)
         return 10 * math.log10(max(power, 1e-300)) + self._resolved.level_db + live_db
 
@@ -67,15 +72,40 @@ class ReceiverControls:
         self, value: float | None, at_sample: int | None = None, ramp_s: float = 0
     ) -> None:
         """The noise power in each sample, before the node's gain. None turns it off."""
-        self.apply(Change({"noise_db": value}, at_sample, ramp_s))
+        self._apply(Change({"noise_db": value}, at_sample, ramp_s))
 
     def settings(self) -> dict[str, float | None]:
         noise_db = self._engine.current_values()["noise_db"]
         return {"noise_db": None if noise_db == -math.inf else noise_db}
 
-    def apply(self, change: Change) -> int:
-        """For gr-fading's own tools."""
+    def _apply(self, change: Change) -> int:
         return apply_change(self._engine, checked_for_receiver(change, self._limits))
+
+
+class _Open:
+    """What our own tools need of a part, beyond what users do."""
+
+    _engine: Any
+
+    def _apply(self, change: Change) -> int:
+        raise NotImplementedError
+
+    def apply(self, change: Change) -> int:
+        return self._apply(change)
+
+    def values(self, name: str, start: int, count: int, step: int) -> FloatArray:
+        values: FloatArray = self._engine.values(name, start, count, step)
+        return values
+
+
+class OpenLink(LinkControls, _Open):
+    @property
+    def resolved(self) -> Resolved:
+        return self._resolved
+
+
+class OpenReceiver(ReceiverControls, _Open):
+    pass
 
 
 def checked_for_receiver(change: Change, limits: LiveLimits) -> Change:

@@ -2,6 +2,7 @@
 """Checks a node's route, and reads one from a table."""
 
 import os
+import warnings
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from ._limits import MAX_ROUTE_ROWS
 
 FARTHEST_M = 1e12
 _FASTEST_M_S = LIGHT_M_S / 1000
+_LATEST_START_S = 1e8
 _MAX_FILE_BYTES = 2**24
 
 _SECONDS = {"": 1, "s": 1, "ms": 1e-3, "min": 60}
@@ -43,13 +45,16 @@ _LAYOUT = Layout(
 def checked_route(given: object) -> FloatArray:
     """Read-only rows of (time_s, x, y, z)."""
     rows = real_array("route", given, FARTHEST_M)
-    if rows.ndim != 2 or rows.shape[1] not in (3, 4) or not len(rows):
+    if rows.ndim != 2 or rows.shape[1] != 4 or not len(rows):
         raise refusal("route", given, "rows of (time_s, x, y, z), or the name of a CSV file")
     if len(rows) > MAX_ROUTE_ROWS:
         raise refusal("the rows of <route>", len(rows), f"at most {MAX_ROUTE_ROWS}")
-    rows = np.pad(rows, ((0, 0), (0, 4 - rows.shape[1])))
+    rows = rows.copy()
     if rows[0, 0] < 0:
         raise refusal("the time of <route>[0]", rows[0, 0], "at least 0")
+    if rows[0, 0] > _LATEST_START_S:
+        valid = f"at most {_LATEST_START_S:g} s: it counts from the first sample, and is no date"
+        raise refusal("the time of <route>[0]", rows[0, 0], valid)
     steps_s = np.diff(rows[:, 0])
     for row in np.flatnonzero(steps_s <= 0)[:1] + 1:
         valid = f"later than the one before, {rows[row - 1, 0]:g} s"
@@ -74,6 +79,10 @@ def load_route(path: str | os.PathLike[str]) -> FloatArray:
         unused = next(iter(table.unknown))
         cause = f"the column {unused!r} is not known, and no column gives the height: add z_m"
         raise fault(file, table.header_line, cause)
+    if table.unknown:
+        warnings.warn(
+            f"{file}: these columns are not used: {', '.join(table.unknown)}", stacklevel=3
+        )
     try:
         return checked_route(np.transpose([_column(table, role) for role in _NAMES]))
     except ParameterError as error:

@@ -1,13 +1,14 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The methods that a `Network` and its block share."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Mapping
 from types import MappingProxyType
 from typing import Any
 
 from .. import _native
 from .._base.checks import ParameterError
 from .._link.changes import checked_time
+from .._runtime.response import Samples
 from ._directions import latency_of, wiring_of
 from ._parts import LinkControls, ReceiverControls
 from ._topology import Topology
@@ -20,7 +21,7 @@ class Running:
     def __init__(self, wiring: Wiring) -> None:
         spec, self._specs = wiring.build()
         self._wiring, self._engine = wiring, _native.NetworkEngine(spec)
-        self._links: dict[Pair, LinkControls] = {}
+        self._places = {pair: place for place, pair in enumerate(wiring.links)}
 
     @property
     def samp_rate(self) -> float:
@@ -47,21 +48,11 @@ class Running:
 
     def link(self, source: str, sink: str) -> LinkControls:
         """The direction from one node to another, with a `Channel`'s setters and true channel."""
-        known_name("source", source, self._wiring.transmitters, "a node that transmits")
-        known_name("sink", sink, self._wiring.receivers, "a node that receives here")
-        if (pair := (source, sink)) not in self._specs:
-            raise ParameterError("sink", f"no link runs from {source} to {sink}")
-        if pair not in self._links:
-            part = _native.PartEngine(self._engine, self.directions.index(pair))
-            self._links[pair] = LinkControls(part, self._wiring.resolve(pair), self._specs[pair])
-        return self._links[pair]
+        return LinkControls(*self._link_part(source, sink))
 
     def receiver(self, name: str) -> ReceiverControls:
         """A node's noise, which is live."""
-        names = list(self._wiring.receivers)
-        place = names.index(known_name("name", name, names, "a node that receives here"))
-        part = _native.PartEngine(self._engine, len(self._specs) + place)
-        return ReceiverControls(part, self.samp_rate)
+        return ReceiverControls(self._receiver_part(name), self.samp_rate)
 
     def sample_index(self) -> int:
         """The time of the next output."""
@@ -71,12 +62,31 @@ class Running:
         """Lets time pass as if every node were silent, at no cost."""
         self._engine.skip(checked_time("samples", samples))
 
+    def _link_part(self, source: str, sink: str) -> tuple[_native.PartEngine, Callable[[], Any]]:
+        known_name("source", source, self._wiring.transmitters, "a node that transmits")
+        known_name("sink", sink, self._wiring.receivers, "a node that receives here")
+        if (pair := (source, sink)) not in self._places:
+            raise ParameterError("sink", f"no link runs from {source} to {sink}")
+        part = _native.PartEngine(self._engine, self._places[pair])
+        return part, lambda: (self._wiring.resolve(pair), self._specs[pair])
+
+    def _receiver_part(self, name: str) -> _native.PartEngine:
+        names = list(self._wiring.receivers)
+        place = names.index(known_name("name", name, names, "a node that receives here"))
+        return _native.PartEngine(self._engine, len(self._places) + place)
+
+    def _process(self, rows: Mapping[str, Samples], count: int) -> tuple[dict[str, Samples], int]:
+        given = [rows.get(name) for name in self._wiring.transmitters]
+        outputs, bad = self._engine.process(given, count)
+        heard = {}
+        for name, receiver in self._wiring.receivers.items():
+            heard[name], outputs = outputs[: receiver.antennas], outputs[receiver.antennas :]
+        return heard, bad
+
     def _restart(self, wiring: Wiring) -> None:
         spec, specs = wiring.build()
         self._engine.restart(spec)
         self._wiring, self._specs = wiring, specs
-        for pair, controls in self._links.items():
-            controls.follow(wiring.resolve(pair), specs[pair])
 
 
 class Described(Running):

@@ -10,10 +10,10 @@ from typing import Any
 from .._base.checks import ParameterError, real, refusal
 from .._base.draws import checked_seed, fresh_seed
 from .._link.link import checked_rate, frozen
-from .._link.options import OPTIONS, check_names, public
+from .._link.options import NOISE, OPTIONS, check_names, public
 from .._plain.encode import plain
 from .._text.place import Keys, Origin, Place
-from ._limits import MAX_LINKS, MAX_NODES, check_count
+from ._limits import MAX_LINKS, check_count, check_nodes
 from ._node import Node
 from ._parts import refuse_noise
 from ._timeline import NetworkTimeline
@@ -21,7 +21,6 @@ from ._wiring import Pair, known_name
 
 DIRECTIONS = ("reciprocal", "independent", "one-way")
 OWN_KEYS = ("path_loss", "direction", "shadowing_distance_m")
-LINK_KEYS = ("profile", "doppler", "tx", "rx", *OWN_KEYS, *public("antennas"))
 _NOT_A_LINKS = {
     **dict.fromkeys(
         ("signal_db", "snr_bandwidth_hz"), "as a receiver's noise has no SNR to follow"
@@ -29,6 +28,14 @@ _NOT_A_LINKS = {
     **dict.fromkeys(("latency", "start_sample", "threads"), "as the whole network has one"),
     "reverse": "as its <direction> says which ways it runs",
 }
+LINK_KEYS = (
+    "profile",
+    "doppler",
+    "tx",
+    "rx",
+    *OWN_KEYS,
+    *(key for key in public("antennas") if key not in {*NOISE, *_NOT_A_LINKS}),
+)
 _MAX_NAME_LETTERS = 64
 
 
@@ -130,7 +137,7 @@ class Topology:
     def _checked_nodes(self, nodes: object) -> dict[str, Node]:
         if not isinstance(nodes, Mapping) or not nodes:
             raise refusal("nodes", nodes, 'a mapping of names to nodes, such as {"a": Node()}')
-        check_count("nodes", len(nodes), MAX_NODES, "nodes", "split it into networks of their own")
+        check_nodes(len(nodes))
         for name, node in nodes.items():
             if not _is_name(name):
                 valid = f"1 to {_MAX_NAME_LETTERS} letters, digits, spaces and signs, but no < or >"
@@ -180,15 +187,20 @@ def _drawn(seed: object) -> int:
     return fresh_seed() if seed is None else checked_seed(seed)
 
 
+def refuse_others(given: Mapping[str, Any]) -> None:
+    """Says why these options of a `Channel` are not a link's."""
+    refuse_noise(given)
+    for name, why in _NOT_A_LINKS.items():
+        if name in given:
+            raise refusal(name, given[name], f"left out of a link, {why}")
+
+
 def _checked_arguments(given: object) -> dict[str, Any]:
     if not isinstance(given, Mapping):
         raise refusal(
             "each of <links>", given, 'a mapping of arguments, such as {"profile": "EPA5"}'
         )
-    refuse_noise(given)
-    for name, why in _NOT_A_LINKS.items():
-        if name in given:
-            raise refusal(name, given[name], f"left out of a link, {why}")
+    refuse_others(given)
     check_names("a link", given, LINK_KEYS)
     if not isinstance(way := given.get("direction", DIRECTIONS[0]), str) or way not in DIRECTIONS:
         raise refusal("direction", way, '"reciprocal", "independent" or "one-way"')
