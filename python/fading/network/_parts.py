@@ -103,6 +103,10 @@ class OpenLink(LinkControls, _Open):
     def resolved(self) -> Resolved:
         return self._resolved
 
+    def apply(self, change: Change) -> int:
+        """Also takes noise, because the bridge gives a receiver's noise to one of its links."""
+        return super(LinkControls, self)._apply(change)
+
 
 class OpenReceiver(ReceiverControls, _Open):
     pass
