@@ -31,7 +31,9 @@ def numbers(name: str, values: object, kinds: str = "iuf") -> NDArray[Any]:
         raise refusal(name, values, valid) from None
     if array.dtype.kind not in kinds:
         raise refusal(name, array.ravel()[:3] if array.ndim else values, valid)
-    return np.where(np.ma.getmask(values), np.nan, array) if np.ma.is_masked(values) else array
+    if isinstance(values, np.ma.MaskedArray) and values.mask.any():
+        return np.where(values.mask, np.nan, array)
+    return array
 
 
 def checked_times(times_s: object) -> FloatArray:
