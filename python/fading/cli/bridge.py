@@ -153,6 +153,7 @@ def run(args: argparse.Namespace) -> int:
         topology = read(args.network)
         plan, log = nodes.plan_of(topology), functools.partial(NetworkLog, args.log, topology)
         radios = nodes.addresses_of(topology, plan)
+        console.say(f"seed: {topology.seed}")
     setup = Setup(
         radios,
         args.control,

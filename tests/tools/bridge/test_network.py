@@ -175,3 +175,17 @@ def test_the_manuals_handover_has_its_ports_and_crosses_when_it_says(tmp_path):
     net.skip(round(50 * net.samp_rate))
     first, second = (net.link(cell, "ue1").mean_gain_db() for cell in ("cell1", "cell2"))
     assert first == pytest.approx(second, abs=0.01)
+
+
+def test_the_printed_seed_repeats_a_run_that_drew_its_own(tmp_path):
+    sent = signals(7680)
+    with Rig(names=NAMES) as rig:
+        path = described(rig, tmp_path)
+        path.write_text(path.read_text().replace("seed: 3", "seed: none"))
+        bridge = rig.bridge("--network", path)
+        assert bridge.ask(between="cell1, ue1", path_loss_db=0)["ok"]
+        heard = play({name: rig.radio(name) for name in NAMES}, sent, 0, 7680)
+        bridge.stop()
+    again = network.load(path, seed=int(bridge.expect(r"^seed: (\d+)$")[1]))(sent)
+    assert error_db(heard["ue2"][0], again["ue2"]) < -80
+    assert "7680 samples to ue1,ue2" in bridge.err[-1]

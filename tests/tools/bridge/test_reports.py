@@ -119,5 +119,5 @@ def test_status_warnings_and_ctrl_c():
         bridge.expect("^warning: base tx_port sent 5 bytes")
 
         assert bridge.stop() == 0
-        assert bridge.err[-1] == "stopped after 50010 downlink and 50010 uplink samples\n"
+        assert bridge.err[-1] == "stopped after 50010 samples downlink and 50010 samples uplink\n"
         assert "peaks into ue1" not in "".join(bridge.err)

@@ -129,7 +129,7 @@ class Links:
                 raise refusal(key, value, f"a name of links; {suggestion(str(value), choices)}")
             return choices[value]
         if key == "between":
-            ends = value.split(",") if isinstance(value, str) else value
+            ends = [end.strip() for end in value.split(",")] if isinstance(value, str) else value
             if not (isinstance(ends, list) and len(ends) == 2):
                 raise refusal(key, value, "the names of two radios, as in between=a,b")
             radios = {self._radio(key, each) for each in ends}

@@ -28,8 +28,8 @@ def run(
         control = server.control.address if server.control else None
         _introduce(console, setup.radios, control, links.samp_rate)
         server.run(stop.is_set, logbook.update if logbook else lambda: None)
-        counts = " and ".join(f"{each.count} {each.name}" for each in server.directions)
-        console.say(f"stopped after {counts} samples")
+        counts = " and ".join(f"{each.count} samples {each.name}" for each in server.directions)
+        console.say(f"stopped after {counts}")
 
 
 def _introduce(
