@@ -12,7 +12,7 @@ constexpr std::size_t usual_call = 4096;
 // So that evaluating a batch makes no call much dearer.
 constexpr std::size_t knot_batch_samples = usual_call;
 // For a lone fader, a vector of knots costs no more than one.
-constexpr std::size_t one_gain_batch_samples = 16 * knot_batch_samples;
+constexpr std::size_t long_batch_samples = 16 * knot_batch_samples;
 
 // While several profiles are heard, they are added up in runs no longer than this. A span of the
 // live delay is shorter, but for its margin.
@@ -22,10 +22,12 @@ constexpr std::size_t max_summed_run = 8192;
 
 renderer::renderer(const channel_spec& spec,
                    const std::vector<convolution_plan>& plans,
-                   const kernels& simd)
+                   const kernels& simd,
+                   bool long_batches)
     : d_spec(spec),
       d_simd(simd),
-      d_track(spec, spec.is_one_gain() ? one_gain_batch_samples : knot_batch_samples, simd),
+      d_track(
+          spec, long_batches || spec.is_one_gain() ? long_batch_samples : knot_batch_samples, simd),
       d_output(spec, simd)
 {
     d_convolvers.reserve(plans.size());

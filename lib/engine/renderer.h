@@ -16,9 +16,11 @@ namespace gr::fading::dsp {
 class renderer
 {
 public:
+    //! With `long_batches`, it evaluates more knots at once, as suits one whose caches go cold.
     renderer(const channel_spec& spec,
              const std::vector<convolution_plan>& plans,
-             const kernels& simd);
+             const kernels& simd,
+             bool long_batches = false);
 
     //! For a renderer that was given no plans: takes over those of another, and their memory.
     void take_convolvers(renderer& donor);

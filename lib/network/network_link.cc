@@ -24,7 +24,7 @@ network_link::network_link(const network_spec& network,
       d_memory(spec()->memory()),
       d_history(d_memory),
       d_plans(plan_convolutions(*spec(), sharers_per_link * network.links.size())),
-      d_alone(*spec(), d_plans, simd)
+      d_alone(*spec(), d_plans, simd, true)
 {
     d_history += history_beyond_memory(d_plans);
 }

@@ -2,6 +2,7 @@
 """The picture of a network: its map, and the levels that its receivers get."""
 
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -15,7 +16,7 @@ _MOST_RECEIVERS = 12
 _MOST_NAMED = 20
 # With more links than this at one receiver, their fading would hide their means.
 _MOST_FADED = 3
-_NOISE = {"color": "#1c2330", "ls": ":", "lw": 1.2}
+_NOISE: dict[str, Any] = {"color": "#1c2330", "ls": ":", "lw": 1.2}
 
 
 def draw(survey: Survey, title: str) -> Figure:
@@ -29,7 +30,8 @@ def draw(survey: Survey, title: str) -> Figure:
 
     figure = Figure(figsize=(13, 6.4), dpi=110, layout="constrained")
     figure.suptitle(title, fontsize=14, fontweight="bold", parse_math=False)
-    *left, right, side = figure.subfigures(1, 2 + has_map, width_ratios=(4, 6, 1.3)[not has_map :])
+    widths = (4, 6, 1.3) if has_map else (6, 1.3)
+    *left, right, side = figure.subfigures(1, len(widths), width_ratios=widths, squeeze=False)[0]
     for part in left:
         _map(part.subplots(), survey, colours)
     columns = max(math.ceil(len(shown) / 4), 1)
@@ -77,9 +79,11 @@ def _map(axes: Axes, survey: Survey, colours: dict) -> None:
                 "shrinkB": 0,
                 "mutation_scale": 18,
             }
-            axes.annotate("", route[last + 1], route[last], arrowprops=arrow)
+            axes.annotate("", tuple(route[last + 1]), tuple(route[last]), arrowprops=arrow)
         axes.plot(*starts[name], "o" if len(route) else "^", color=colours[name], ms=9)
-        axes.annotate(name, starts[name], (6, 6), textcoords="offset points", parse_math=False)
+        axes.annotate(
+            name, tuple(starts[name]), (6, 6), textcoords="offset points", parse_math=False
+        )
     axes.set(xlabel="x (m)", ylabel="y (m)")
     axes.margins(0.12)
     axes.set_aspect("equal", "datalim")

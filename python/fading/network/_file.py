@@ -82,7 +82,7 @@ def to_dict(topology: Topology) -> dict[str, Any]:
     data: dict[str, Any] = {"version": VERSION, "description": topology.description or None}
     data |= {key: vars(topology)[key] for key in _SETTINGS}
     data["nodes"] = {
-        name: as_data(node, name)
+        name: plain(node, name)
         | ({"bridge": topology.bridge[name]} if name in topology.bridge else {})
         for name, node in topology.nodes.items()
     }

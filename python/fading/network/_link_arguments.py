@@ -45,7 +45,10 @@ def link_arguments(topology: Topology, pair: Pair) -> tuple[dict[str, Any], Doub
     """Those of a `PlacedLink` from the first name to the second, but for its seed and its gains."""
     ends = topology.nodes[pair[0]], topology.nodes[pair[1]]
     given = topology.arguments(pair)
-    arguments = given | {"samp_rate": topology.samp_rate, "start_sample": topology.start_sample}
+    arguments: dict[str, Any] = given | {
+        "samp_rate": topology.samp_rate,
+        "start_sample": topology.start_sample,
+    }
     for key in OWN_KEYS:
         arguments.pop(key, None)
     profiles = _settle_profile(arguments, topology.own(pair))
@@ -80,7 +83,7 @@ def link_arguments(topology: Topology, pair: Pair) -> tuple[dict[str, Any], Doub
     if arguments.get("doppler") is None and not all(each.fixes_doppler for each in profiles):
         arguments |= _doppler(profiles, motion, topology.samp_rate)
         if not isinstance(arguments["profile"], tuple):
-            (arguments["doppler"],) = arguments["doppler"]
+            arguments["doppler"] = arguments["doppler"][0]
     breach = model.breach(span)
     return arguments, (type(model), breach) if breach else None
 
