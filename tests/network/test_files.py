@@ -270,3 +270,12 @@ def test_the_command_draws_and_reports_a_mistake(write, tmp_path, capsys):
     assert image.imread(tmp_path / "n.png").std() > 0.02
     assert cli.main(["network", str(write(FILE.replace("EPA", "EPS"), "n.yaml"))]) == 1
     assert "n.yaml, line 11" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("name", "role"),
+    [("tx_gain_db", "transmits"), ("rx_gain_db", "receives"), ("noise_db", "receives")],
+)
+def test_a_level_that_a_node_cannot_use_is_pointed_out(name, role):
+    with pytest.warns(UserWarning, match=f"{name} has no effect while {role} is False"):
+        Node(**{name: -3, role: False})

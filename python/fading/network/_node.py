@@ -2,6 +2,7 @@
 """A radio of a network: its antennas, its gains, and where it is."""
 
 import os
+import warnings
 from functools import cached_property
 from typing import Any
 
@@ -69,6 +70,13 @@ class Node(Model):
             transmits=flag("transmits", transmits),
             receives=flag("receives", receives),
         )
+        for name, is_unused, role in (
+            ("tx_gain_db", self.tx_gain_db and not self.transmits, "transmits"),
+            ("rx_gain_db", self.rx_gain_db and not self.receives, "receives"),
+            ("noise_db", self.noise_db is not None and not self.receives, "receives"),
+        ):
+            if is_unused:
+                warnings.warn(f"a node's {name} has no effect while {role} is False", stacklevel=2)
 
     @property
     def num_antennas(self) -> int:

@@ -7,5 +7,6 @@ from ._file import read, to_dict
 from ._network import OpenNetwork
 from ._parts import OpenLink, OpenReceiver
 from ._placed import PlacedLink
+from ._timeline import Target
 from ._topology import Topology
-from ._wiring import Receiver, Wiring
+from ._wiring import Pair, Receiver, Wiring

@@ -9,9 +9,10 @@ from typing import Any
 from ..._base.checks import refusal, suggestion
 from ..._link.changes import Change, LiveLimits, checked_time
 from ..._link.options import NOISE
+from ...network.internal import Pair, Target
 from .edits import OFFSET, mirrored, only, without
 from .mixer import Mixer, Wires
-from .plan import Pair, Plan, Target
+from .plan import Plan
 
 MAX_WAITING = 4096
 SELECTORS = ("link", "from", "to", "between", "node")

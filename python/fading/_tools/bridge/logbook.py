@@ -15,12 +15,11 @@ from ..._link.snr import first_snr
 from ..._text import yaml_text
 from ..._text.inputs import refuse_input
 from ..._text.output import whole_file
-from ...network.internal import Topology, to_dict
+from ...network.internal import Pair, Topology, to_dict
 from ...scenarios import Scenario
 from ...scenarios.internal import as_entry
 from .edits import only, without
 from .links import Links
-from .plan import Pair
 from .star import Star
 
 _PAUSE_S = 1

@@ -12,8 +12,8 @@ import numpy as np
 
 from ..._link.changes import Change
 from ..._runtime.controls import Samples
-from ...network.internal import OpenNetwork
-from .plan import Pair, Plan, Target
+from ...network.internal import OpenNetwork, Pair, Target
+from .plan import Plan
 
 Signals = dict[str, Samples]
 """By radio, with a row for each antenna."""

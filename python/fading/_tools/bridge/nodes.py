@@ -4,9 +4,9 @@
 from collections.abc import Collection
 
 from ..._text.place import Place
-from ...network.internal import Topology, wiring_of
+from ...network.internal import Pair, Topology, wiring_of
 from .addresses import Antennas, RadioAddresses, for_antennas, parse_antennas
-from .plan import Pair, Plan
+from .plan import Plan
 
 _SIDES = {"tx": "nobody hears it", "rx": "it hears nobody"}
 

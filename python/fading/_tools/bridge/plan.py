@@ -4,13 +4,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ...network.internal import Wiring
-
-Pair = tuple[str, str]
-"""A link, as the names of the radio that sends and the radio that hears."""
-
-Target = Pair | str
-"""What a change is for: a link, or by its name a radio with noise of its own."""
+from ...network.internal import Pair, Wiring
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from ..._base.checks import refusal
 from ..._link.link import Link, Resolved
 from ..._link.options import NOISE
-from ...network.internal import Receiver, Wiring
+from ...network.internal import Pair, Receiver, Wiring
 from ...scenarios import Scenario
 from .edits import OFFSET, course, edited, mirrored, without
-from .plan import Pair, Plan
+from .plan import Plan
 
 BASE = "base"
 MAX_UES = 32
