@@ -55,18 +55,28 @@ void stretch_tag(tag_t& tag, unsigned factor)
 
 channel_block::sptr channel_block::make(const channel_spec_sptr& spec, const options& settings)
 {
+    return make(spec, settings, {});
+}
+
+channel_block::sptr channel_block::make(const channel_spec_sptr& spec,
+                                        const options& settings,
+                                        const stream_options& streams)
+{
     if (!spec || settings.gains_every < 0) {
         throw std::invalid_argument("a channel block needs a spec, and gains_every of 0 or more");
     }
-    return gnuradio::make_block_sptr<channel_block_impl>(spec, settings);
+    return gnuradio::make_block_sptr<channel_block_impl>(spec, settings, streams);
 }
 
-channel_block_impl::channel_block_impl(const channel_spec_sptr& spec, const options& settings)
+channel_block_impl::channel_block_impl(const channel_spec_sptr& spec,
+                                       const options& settings,
+                                       const stream_options& streams)
     : gr::sync_interpolator(settings.name,
-                            ports(spec->num_inputs(), settings.sample_type),
-                            ports(spec->num_outputs(), settings.sample_type),
+                            ports(spec->num_inputs(), streams.sample_type),
+                            ports(spec->num_outputs(), streams.sample_type),
                             static_cast<unsigned>(spec->interpolation)),
       d_options(settings),
+      d_follows_time(streams.follow_time),
       d_engine(std::make_shared<dsp::engine>(spec)),
       d_inputs(spec->num_inputs()),
       d_outputs(spec->num_outputs()),
@@ -84,7 +94,7 @@ channel_block_impl::channel_block_impl(const channel_spec_sptr& spec, const opti
         message_port_register_out(d_gains_port);
         message_port_register_out(d_view_port);
     }
-    if (d_options.sample_type == sample_format::sc16) {
+    if (streams.sample_type == sample_format::sc16) {
         d_sc16.emplace(*spec);
     }
 }
@@ -177,7 +187,7 @@ void channel_block_impl::route_tags(std::size_t count, std::size_t latency)
                 keep(tag);
                 continue;
             }
-            if (d_options.follow_time && input == 0 && pmt::eq(tag.key, d_time_key)) {
+            if (d_follows_time && input == 0 && pmt::eq(tag.key, d_time_key)) {
                 keep(tag);
             }
             if (interpolation() > 1) {

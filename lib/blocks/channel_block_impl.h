@@ -12,7 +12,9 @@ namespace gr::fading {
 class channel_block_impl : public channel_block
 {
 public:
-    channel_block_impl(const channel_spec_sptr& spec, const options& settings);
+    channel_block_impl(const channel_spec_sptr& spec,
+                       const options& settings,
+                       const stream_options& streams);
 
     std::shared_ptr<dsp::engine> engine() override { return d_engine; }
 
@@ -38,6 +40,7 @@ private:
     void follow(const dsp::engine::access& stream, const tag_t& time);
 
     const options d_options;
+    const bool d_follows_time;
     const std::shared_ptr<dsp::engine> d_engine;
     const pmt::pmt_t d_command_key = pmt::mp("fading_cmd");
     const pmt::pmt_t d_time_key = pmt::mp("rx_time");

@@ -37,12 +37,18 @@ public:
         bool live = true;
         //! The path gains go out on "gains" at each multiple of this time; 0 for never.
         std::int64_t gains_every = 0;
+    };
+
+    //! Apart from `options`, whose layout is fixed by the programs that are already compiled.
+    struct stream_options {
         //! The items of every port.
         sample_format sample_type = sample_format::fc32;
         //! Skips the time of the samples that "rx_time" tags on input 0 show to be lost.
         bool follow_time = false;
     };
 
+    static sptr
+    make(const channel_spec_sptr& spec, const options& settings, const stream_options& streams);
     static sptr make(const channel_spec_sptr& spec, const options& settings);
     static sptr make(const channel_spec_sptr& spec) { return make(spec, options{}); }
 
@@ -55,8 +61,8 @@ public:
     /*!
      * Changes a live parameter; safe while running. A bad value throws std::invalid_argument.
      *
-     * \param name doppler_hz, path_loss_db, k_db, noise_db, snr_db, output_gain_db, bypass (0 or
-     * 1), frequency_offset_hz or delay_s \param value std::nullopt is no direct ray, or no noise
+     * \param name a live option, such as doppler_hz, path_loss_db, snr_db or bypass (0 or 1)
+     * \param value std::nullopt is no direct ray, or no noise
      * \param at_sample the next output, if left out or already past
      */
     virtual void set(const std::string& name,

@@ -31,8 +31,8 @@ PYBIND11_MODULE(_native, module)
                          bool follow_time) {
             using format = channel_block::sample_format;
             const format type = is_sc16 ? format::sc16 : format::fc32;
-            return channel_block::make(shared.spec,
-                                       { name, move_tags, live, gains_every, type, follow_time });
+            return channel_block::make(
+                shared.spec, { name, move_tags, live, gains_every }, { type, follow_time });
         }));
     module.def("engine_of", [](channel_block& block) { return block.engine(); });
 
