@@ -112,7 +112,7 @@ def test_the_bridge_plays_a_trace_both_ways_and_goes_on_past_its_end(tmp_path):
         bridge = radios.bridge("--profile", str(file), "--log", str(tmp_path / "run.yaml"))
         playing = {name: radios.radio(name).play(x, (1920,)) for name, x in sent.items()}
         heard = {name: radio.heard() for name, radio in playing.items()}
-        bridge.expect("the trace has ended")
+        bridge.expect("the trace of ue1-uplink has ended")
     with pytest.warns(UserWarning, match="has ended"):
         for source, sink in (("base", "ue1"), ("ue1", "base")):
             expected = Channel(rig.RATE, trace, reverse=source != "base")(sent[source])
