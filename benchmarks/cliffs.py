@@ -16,7 +16,7 @@ from gnuradio.fading._runtime.channel import OpenChannel
 from gnuradio.fading._tools.timing import white
 from harness import heading, interleaved, judged, row
 
-KERNELS = ("cheapest", "direct", "fft", "paths")
+KERNELS = ("cheapest", "direct", "fft", "paths", "faded_inputs")
 MOST_REGRET = 1.2
 # A step of a sweep may cost this much more than the job grew, for caches and for powers of two.
 MOST_EXCESS = 1.5
@@ -48,7 +48,7 @@ SWEEPS = {
 
 
 def run(rounds: int) -> None:
-    columns = ("ns a sample", "Direct", "FFT", "By paths", "Over the best", "Growth over the job's")
+    columns = ("ns a sample", *KERNELS[1:], "Over the best", "Growth over the job's")
     heading("Sweeps, in CPU time", "Job", *columns)
     for name, job, growth, previous_ns, costs in _steps(rounds):
         chosen, regret = costs[0], costs[0] / min(costs[1:])

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_block_impl.h"
 
+#include "buffers.h"
 #include "messages.h"
 #include <gnuradio/io_signature.h>
 #include <algorithm>
@@ -19,18 +20,6 @@ io_signature::sptr ports(std::size_t count, channel_block::sample_format type)
     const std::size_t size = is_sc16 ? sc16_ports::item_size : sizeof(gr_complex);
     return io_signature::make(
         static_cast<int>(count), static_cast<int>(count), static_cast<int>(size));
-}
-
-/*!
- * At high rates, handing over the scheduler's usual buffers costs as much as the fading. A slow
- * sink fills a buffer, and then every change is heard that much later; so it holds 10 ms at the
- * most.
- */
-long buffer_samples(const dsp::channel_spec& spec)
-{
-    const auto most =
-        static_cast<double>(std::min<std::size_t>(1U << 16, (1U << 19) / spec.num_outputs()));
-    return std::lround(std::clamp(spec.limits.samp_rate * 0.01, 1.0, most));
 }
 
 //! Makes a tag on symbols true of their samples.
@@ -83,9 +72,7 @@ channel_block_impl::channel_block_impl(const channel_spec_sptr& spec,
       d_gains(spec->num_gains())
 {
     set_tag_propagation_policy(TPP_DONT);
-    for (int port = 0; port < output_signature()->min_streams(); ++port) {
-        set_min_output_buffer(port, buffer_samples(*spec));
-    }
+    ask_for_buffers(*this, spec->limits.samp_rate);
     if (d_options.live) {
         const pmt::pmt_t command_port = pmt::mp("cmd");
         message_port_register_in(command_port);

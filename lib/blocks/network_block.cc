@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "network_block.h"
 
+#include "buffers.h"
 #include "messages.h"
 #include <gnuradio/io_signature.h>
 #include <algorithm>
@@ -51,6 +52,9 @@ network_block::network_block(std::shared_ptr<dsp::network_engine> engine, std::s
         }
     }
     set_tag_propagation_policy(TPP_DONT);
+    if (!spec->links.empty()) {
+        ask_for_buffers(*this, spec->links.front().channel->limits.samp_rate);
+    }
     const pmt::pmt_t command_port = pmt::mp("cmd");
     message_port_register_in(command_port);
     set_msg_handler(command_port,

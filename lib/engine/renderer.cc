@@ -88,7 +88,8 @@ std::size_t renderer::render(const timeline& changes,
                              const delay_line& line,
                              sample_time time,
                              std::size_t count,
-                             outputs out)
+                             outputs out,
+                             sample_time* sound_until)
 {
     const float_mode mode;
     const knot_grid grid = changes.grid_at(time);
@@ -104,8 +105,13 @@ std::size_t renderer::render(const timeline& changes,
                 sum_profiles(
                     grid, span.length, d_delay->convolved(), [&](convolver& own, outputs to) {
                         own.choose_kernel(count, grid.spacing);
-                        own.run(
-                            { &line, earlier, span.length, view, span.passes[pass].progress, to });
+                        own.run({ &line,
+                                  earlier,
+                                  span.length,
+                                  view,
+                                  span.passes[pass].progress,
+                                  to,
+                                  sound_until });
                     });
                 d_delay->resample(span, pass, out + done);
             }
@@ -114,7 +120,8 @@ std::size_t renderer::render(const timeline& changes,
             length = grid.switching ? std::min(length, max_summed_run) : length;
             sum_profiles(grid, length, out + done, [&](convolver& own, outputs to) {
                 own.choose_kernel(count, grid.spacing);
-                own.run_across_knots({ &line, now, length, view, view.progress(), to });
+                own.run_across_knots(
+                    { &line, now, length, view, view.progress(), to, sound_until });
             });
         }
         done += length;

@@ -29,12 +29,13 @@ public:
     void prepare(const timeline& changes, sample_time time);
 
     //! The outputs must have no break of the timeline among them. Does not allocate.
-    //! Returns how many were too large for a float, and so are zero.
+    //! Returns how many were too large for a float, and so are zero. `sound_until` is a segment's.
     std::size_t render(const timeline& changes,
                        const delay_line& line,
                        sample_time time,
                        std::size_t count,
-                       outputs out);
+                       outputs out,
+                       sample_time* sound_until = nullptr);
 
     /*!
      * The same for a spec that is_one_gain(), straight from its input, in one pass over memory.

@@ -10,7 +10,8 @@ namespace {
 // Inputs are checked and rendered a chunk at a time, so that they are still in cache.
 constexpr std::size_t memoryless_chunk = 1024;
 constexpr std::size_t usual_chunk = 8192;
-constexpr std::size_t threaded_chunk = 65536;
+// A piece has several chunks if threads share it, or if it is read where it is.
+constexpr std::size_t longest_piece = 65536;
 // Shorter pieces are cheaper to copy into the delay line than to read where they are.
 constexpr std::size_t min_in_place = 2048;
 
@@ -52,13 +53,12 @@ stream::stream(std::shared_ptr<const channel_spec> spec)
       d_plans(plan_convolutions(*d_spec)),
       d_is_one_gain(d_spec->is_one_gain()),
       d_chunk(chunk_for(*d_spec)),
-      d_longest_chunk(d_spec->threads > 1 ? threaded_chunk : d_chunk),
       d_history(d_spec->memory() + history_beyond_memory(d_plans)),
       d_now(d_spec->start_sample),
       d_changes(*d_spec),
       d_line(d_spec->num_inputs(),
              d_history + d_chunk,
-             d_longest_chunk - d_chunk,
+             d_spec->threads > 1 ? longest_piece - d_chunk : 0,
              d_now,
              d_spec->memory() > 0 ? largest_filtered_input : std::numeric_limits<float>::max(),
              d_simd),
@@ -76,23 +76,32 @@ std::size_t
 stream::process(const complex* const* in, complex* const* out, std::size_t first, std::size_t count)
 {
     std::size_t bad = 0;
+    bool borrows = d_spec->interpolation == 1;
     for (const std::size_t end = first + count; first < end;) {
         const knot_grid grid = d_changes.grid_at(d_now);
-        const std::size_t wanted = std::min(end - first, d_longest_chunk);
-        const std::size_t chunk = parts_for(wanted, grid) > 1 ? d_longest_chunk : d_chunk;
-        const std::size_t length =
-            count_until(d_now, d_changes.next_break(d_now), cut(end - first, chunk, grid, d_now));
-        const piece next{ in, first, length, end - first, { out, first }, grid };
+        const auto cut_to = [&](std::size_t chunk) {
+            const std::size_t length = cut(end - first, chunk, grid, d_now);
+            return count_until(d_now, d_changes.next_break(d_now), length);
+        };
+        piece next{ in, first, cut_to(longest_piece), end - first, { out, first }, grid };
         if (d_is_one_gain && grid.spacing >= direct_convolver::min_sparse_spacing &&
             d_changes.at(bypass, d_now).stays_at(0)) {
             bad += render_one_gain(next);
-        } else if (const auto lost = render_in_place(next)) {
+        } else if (borrows && next.count >= std::max(2 * d_history, min_in_place)) {
+            const auto lost = render_in_place(next);
+            if (!lost) {
+                borrows = false;
+                continue;
+            }
             bad += *lost;
         } else {
+            if (next.count > d_chunk && parts_for(next.count, grid) == 1) {
+                next.count = cut_to(d_chunk);
+            }
             bad += render_from_line(next);
         }
-        first += length;
-        d_now += as_time(length);
+        first += next.count;
+        d_now += as_time(next.count);
         d_changes.advance_to(d_now);
     }
     return bad;
@@ -129,18 +138,19 @@ std::size_t stream::render_one_gain(const piece& next)
 
 std::optional<std::size_t> stream::render_in_place(const piece& next)
 {
-    if (d_spec->interpolation > 1 || next.count < std::max(2 * d_history, min_in_place)) {
-        return std::nullopt;
-    }
-    // The inputs are checked afterwards, when they are in the cache. Bad ones are rare.
+    // The inputs are checked on the way or afterwards, when they are in the cache. Bad ones are
+    // rare.
     std::atomic<bool> sound = true;
     d_line.borrow(next.in, next.first, next.readable);
     const std::size_t lost =
         share_out(next, [&](renderer& own, std::size_t from, std::size_t count) {
             const sample_time time = d_now + as_time(from);
+            const sample_time end = time + as_time(count);
+            sample_time sound_until = time;
             const std::size_t too_large =
-                own.render(d_changes, d_line, time, count, next.out + from);
-            if (!d_line.is_sound(time, count)) {
+                own.render(d_changes, d_line, time, count, next.out + from, &sound_until);
+            if (sound_until < end &&
+                !d_line.is_sound(sound_until, static_cast<std::size_t>(end - sound_until))) {
                 sound = false;
             }
             return too_large;

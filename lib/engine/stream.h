@@ -70,8 +70,7 @@ private:
     std::vector<convolution_plan> d_plans; //!< of each profile
     bool d_is_one_gain;
     std::size_t d_chunk;
-    std::size_t d_longest_chunk; //!< for a call that is worth sharing between threads
-    std::size_t d_history;       //!< samples before a piece that it may read
+    std::size_t d_history; //!< samples before a piece that it may read
     sample_time d_now;
     timeline d_changes;
     timeline::state d_first_changes;

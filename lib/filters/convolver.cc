@@ -36,7 +36,7 @@ convolution_plan::convolution_plan(const channel_spec& whole,
                                    std::size_t profile,
                                    std::size_t sharers)
     : spec(pulses_of(whole, profile)),
-      costs(spec, sharers * whole.num_profiles()),
+      costs(spec, sharers * whole.num_profiles(), !whole.delay_filters.empty()),
       first_path(whole.paths_of(profile).first),
       margin(whole.delay_filters.empty() ? 0 : whole.delay_filters.front().size())
 {
@@ -152,7 +152,7 @@ void convolver::run_between_knots(const segment& own)
         const fft_layout& layout = d_fft->layout();
         const std::size_t rest = own.count % layout.block();
         const bool rest_is_direct =
-            rest > 0 && d_plan.spec.kernel != kernel_choice::fft &&
+            rest > 0 && d_plan.spec.kernel == kernel_choice::cheapest &&
             d_plan.costs.direct(rest) <
                 d_plan.costs.fft_block(layout, own.count / layout.block() + 1);
         direct = rest_is_direct ? rest : 0;

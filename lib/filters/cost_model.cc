@@ -22,9 +22,11 @@ constexpr std::size_t long_call = 8192;
 constexpr double response_budget_bytes = 256e6;
 constexpr double cache_bytes = 700e3;
 // Blocks share each load of the responses from this many products on, if their spectra fit.
-constexpr double min_shared_products = 32;
-constexpr std::size_t most_shared_blocks = 4;
+constexpr double min_shared_products = 16;
+constexpr std::size_t most_shared_blocks = 12;
 constexpr std::size_t shared_spectra_bytes = 2U << 20;
+// The weights of faded inputs run on over a whole window, and the rounding errors grow with them.
+constexpr std::size_t max_input_weight = 8;
 // The most that the paths' own spectra may take.
 constexpr std::size_t path_budget_bytes = 4U << 20;
 
@@ -89,7 +91,7 @@ fft_layout best_layout(const channel_spec& spec, std::size_t size, Cost cost)
 
 } // namespace
 
-cost_model::cost_model(const channel_spec& spec, std::size_t num_models)
+cost_model::cost_model(const channel_spec& spec, std::size_t num_models, bool resampled)
     : d_inputs(static_cast<double>(spec.num_inputs())),
       d_outputs(static_cast<double>(spec.num_outputs())),
       d_moves(spec.moves()),
@@ -113,20 +115,29 @@ cost_model::cost_model(const channel_spec& spec, std::size_t num_models)
             d_layouts.push_back(std::move(layout));
         }
     };
-    for (std::size_t size = min_fft_size;
-         size <= max_fft_size &&
-         (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::fft);
-         size *= 2) {
-        offer(best_layout(spec, size, [&](const fft_layout& each) {
+    const auto may_use = [&](kernel_choice kernel) {
+        return spec.kernel == kernel_choice::cheapest || spec.kernel == kernel;
+    };
+    // Resampling changes the slope of the cross-fade, on which those responses would depend.
+    const bool may_fade_inputs = !resampled && may_use(kernel_choice::faded_inputs) &&
+                                 (d_outputs > 2 * d_inputs || !may_use(kernel_choice::fft));
+    for (std::size_t size = min_fft_size; size <= max_fft_size; size *= 2) {
+        fft_layout layout = best_layout(spec, size, [&](const fft_layout& each) {
             return fft_block(each, most_shared_blocks) / static_cast<double>(each.block()) +
                    fft_responses(each) / long_call;
-        }));
-        if (size <= max_fitted_fft_size) {
-            offer(make_fitted_layout(spec, size));
+        });
+        if (may_use(kernel_choice::fft)) {
+            offer(layout);
+            if (size <= max_fitted_fft_size) {
+                offer(make_fitted_layout(spec, size));
+            }
+        }
+        if (may_fade_inputs) {
+            layout.fades_inputs = true;
+            offer(layout);
         }
     }
-    if (!d_moves &&
-        (spec.kernel == kernel_choice::cheapest || spec.kernel == kernel_choice::paths)) {
+    if (!d_moves && may_use(kernel_choice::paths)) {
         choose_path_layout(spec, std::min<double>(path_budget_bytes, budget_bytes - spent_bytes));
     }
 }
@@ -154,15 +165,19 @@ void cost_model::choose_path_layout(const channel_spec& spec, double budget_byte
 
 product_counts cost_model::at_once(const fft_layout& layout) const
 {
-    const auto members = static_cast<std::size_t>(d_inputs) * layout.groups.size();
+    const auto members =
+        static_cast<std::size_t>(d_inputs) * layout.groups.size() * layout.sharing();
     const std::size_t blocks = std::min(
         shared_spectra_bytes / (members * layout.size * sizeof(complex)), most_shared_blocks);
-    if (blocks < 2 || static_cast<double>(members) * d_outputs < min_shared_products) {
+    if (blocks < 2 ||
+        static_cast<double>(members / layout.sharing()) * d_outputs < min_shared_products) {
         return { 1, 1 };
     }
     // With many members, the spectra are worth sharing between outputs too.
     return { blocks,
-             std::min<std::size_t>(members < 16 ? 1 : 4, static_cast<std::size_t>(d_outputs)) };
+             std::min<std::size_t>(
+                 members < 16 ? 1 : 4,
+                 divide_up(static_cast<std::size_t>(d_outputs), layout.sharing())) };
 }
 
 double cost_model::direct(std::size_t count) const
@@ -185,9 +200,13 @@ double cost_model::fft_block(const fft_layout& layout, std::size_t blocks) const
         loose += static_cast<double>(piece.num_taps) * filter_per_tap * block +
                  d_outputs * (multiply_per_sample * block + multiply_per_call);
     }
-    return d_inputs * loose + (windows + 2 * d_outputs) * transform(layout.size) +
-           windows * d_outputs * per_bin * static_cast<double>(layout.size) +
-           d_outputs * cross_fade_per_sample * block;
+    const auto size = static_cast<double>(layout.size);
+    const double outputs = paired_outputs(layout);
+    const double fading = layout.fades_inputs
+                              ? windows * (transform(layout.size) + multiply_per_sample * size)
+                              : outputs * (transform(layout.size) + cross_fade_per_sample * block);
+    return d_inputs * loose + (windows + outputs) * transform(layout.size) + fading +
+           windows * outputs * per_bin * size;
 }
 
 double cost_model::path_block(const fft_layout& layout) const
@@ -200,15 +219,20 @@ double cost_model::path_block(const fft_layout& layout) const
 
 double cost_model::fft_responses(const fft_layout& layout) const
 {
-    return d_inputs * d_outputs *
+    return d_inputs * d_outputs * static_cast<double>(layout.sharing()) *
            (static_cast<double>(layout.groups.size()) * transform(layout.size) +
             d_taps * response_per_tap + overhead_per_kernel_call);
 }
 
+double cost_model::paired_outputs(const fft_layout& layout) const
+{
+    return static_cast<double>(round_up(static_cast<std::size_t>(d_outputs), layout.sharing()));
+}
+
 double cost_model::response_bytes(const fft_layout& layout) const
 {
-    return 2 * d_inputs * d_outputs * static_cast<double>(layout.groups.size() * layout.size) *
-           sizeof(complex);
+    return 2 * d_inputs * paired_outputs(layout) *
+           static_cast<double>(layout.groups.size() * layout.size) * sizeof(complex);
 }
 
 double cost_model::direct_per_sample(std::size_t call, std::size_t spacing) const
@@ -224,6 +248,9 @@ double cost_model::direct_per_sample(std::size_t call, std::size_t spacing) cons
 double
 cost_model::fft_per_sample(const fft_layout& layout, std::size_t call, std::size_t spacing) const
 {
+    if (layout.fades_inputs && layout.size > max_input_weight * spacing) {
+        return std::numeric_limits<double>::infinity();
+    }
     const std::size_t run = std::min(call, spacing);
     const double block = fft_block(layout, divide_up(run, layout.block()));
     const std::size_t whole_blocks = run / layout.block();

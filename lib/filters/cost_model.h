@@ -16,8 +16,9 @@ namespace gr::fading::dsp {
 class cost_model
 {
 public:
-    //! The memory for responses is shared evenly between `num_models` of them.
-    cost_model(const channel_spec& spec, std::size_t num_models);
+    //! The memory for responses is shared evenly between `num_models` of them. The results may be
+    //! `resampled` for a live delay.
+    cost_model(const channel_spec& spec, std::size_t num_models, bool resampled);
 
     //! In order of size, which some share. There are none if the direct kernel always beats them.
     const std::vector<fft_layout>& layouts() const { return d_layouts; }
@@ -42,6 +43,7 @@ public:
 private:
     double fft_responses(const fft_layout& layout) const;
     double response_bytes(const fft_layout& layout) const;
+    double paired_outputs(const fft_layout& layout) const;
     double path_block(const fft_layout& layout) const;
     void choose_path_layout(const channel_spec& spec, double budget_bytes);
     bool ever_wins(const fft_layout& layout, bool against_direct) const;

@@ -31,18 +31,25 @@ void fft_convolver::run(const segment& whole)
         run_at_once(whole);
         return;
     }
-    for (std::size_t done = 0; done < whole.count; done += most) {
-        run_at_once(whole.part(done, most));
+    const std::size_t block = d_layout.block();
+    const std::size_t batch =
+        divide_up(divide_up(whole.count, block), divide_up(whole.count, most)) * block;
+    for (std::size_t done = 0; done < whole.count; done += batch) {
+        run_at_once(whole.part(d_layout.block_start(done, whole.count), batch));
     }
 }
 
 void fft_convolver::run_at_once(const segment& part)
 {
-    d_inputs.transform(*part.line, part.time - as_time(d_responses.shift()), part.count);
-    for (std::size_t output = 0; output < d_spec.num_outputs(); output += d_at_once.outputs) {
-        const spectra_product link = d_responses.times(d_inputs.sets(), output);
-        const std::size_t outputs = std::min(d_spec.num_outputs() - output, d_at_once.outputs);
-        d_outputs.run(&link, 1, outputs, part.count, part.progress, part.out.from(output));
+    d_inputs.transform(part, d_responses.shift());
+    const std::size_t most = d_at_once.outputs * d_layout.sharing();
+    for (std::size_t output = 0, pair = 0; output < d_spec.num_outputs();
+         output += most, pair += d_at_once.outputs) {
+        d_outputs.run(d_responses.times(d_inputs.sets(), pair),
+                      std::min(d_spec.num_outputs() - output, most),
+                      part.count,
+                      part.progress,
+                      part.out.from(output));
     }
     add_loose_taps(part);
 }

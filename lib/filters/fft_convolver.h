@@ -13,7 +13,8 @@ namespace gr::fading::dsp {
  *
  * Between two knots the gains run straight, so the output is a cross-fade of two fixed filters:
  * one forward transform for each input and two inverse ones for each output, however many paths
- * there are. A block may be short, so nothing waits for samples still to come.
+ * there are, or the other way round. A block may be short, so nothing waits for samples still to
+ * come.
  */
 class fft_convolver
 {

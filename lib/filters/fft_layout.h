@@ -2,6 +2,7 @@
 #pragma once
 
 #include "spec/spec.h"
+#include <algorithm>
 
 namespace gr::fading::dsp {
 
@@ -30,8 +31,23 @@ struct fft_layout {
     std::size_t overlap; //!< a multiple of 16; a group holds up to one more tap than this
     std::vector<group> groups;
     group loose{}; //!< a few last taps that are not worth a window, and are filtered directly
+    /*!
+     * Whether the cross-fade is made on the inputs, which then take two transforms each, and the
+     * outputs one. A pair of spectra is then that of two outputs.
+     */
+    bool fades_inputs = false;
 
     std::size_t block() const { return size - overlap; }
+    /*!
+     * Where the block starts that follows `done` of `count` outputs. The last one steps back, since
+     * making some outputs twice is cheaper than padding a window with zeros.
+     */
+    std::size_t block_start(std::size_t done, std::size_t count) const
+    {
+        return std::min(done, count - std::min(count, block()));
+    }
+    //! How many spectra a window gives, and how many outputs a pair.
+    std::size_t sharing() const { return fades_inputs ? 2 : 1; }
 };
 
 fft_layout make_fft_layout(const channel_spec& spec, std::size_t size, std::size_t overlap);

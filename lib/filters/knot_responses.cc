@@ -87,7 +87,7 @@ void knot_responses::select(const knot_view& view, std::size_t knot, std::size_t
     }
 }
 
-const complex* knot_responses::taps(std::size_t output, std::size_t input, std::size_t group)
+complex* knot_responses::taps(std::size_t output, std::size_t input, std::size_t group)
 {
     const complex* gains = d_gains + d_spec.gain_index(0, output, input) * d_stride;
     const std::size_t path_stride = d_spec.gain_index(1, 0, 0) * d_stride;

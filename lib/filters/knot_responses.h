@@ -27,8 +27,9 @@ public:
     //! Chooses the earlier (0) or the later (1) knot of a view, and a shift that suits it.
     void select(const knot_view& view, std::size_t knot, std::size_t shift);
 
-    //! layout.size taps, valid until the next call. Each pair's groups must be asked for in order.
-    const complex* taps(std::size_t output, std::size_t input, std::size_t group);
+    //! layout.size taps, to use or change until the next call, but for the zeros past the overlap.
+    //! Each pair's groups must be asked for in order.
+    complex* taps(std::size_t output, std::size_t input, std::size_t group);
 
 private:
     struct placed_pulse {

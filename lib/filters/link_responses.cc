@@ -13,13 +13,16 @@ link_responses::link_responses(const channel_spec& spec,
     : d_spec(spec),
       d_plan(plan),
       d_simd(simd),
-      d_groups(layout.groups.size()),
-      d_members(spec.num_inputs() * d_groups),
+      d_layout(layout),
+      d_members(spec.num_inputs() * layout.groups.size() * layout.sharing()),
       d_taps(spec, layout, simd),
-      d_before(2 * plan.size * d_members * spec.num_outputs()),
-      d_after(d_before.size()),
+      d_first(2 * plan.size * d_members * divide_up(spec.num_outputs(), layout.sharing())),
+      d_second(d_first.size()),
       d_scratch(2 * plan.size)
 {
+    if (layout.fades_inputs) {
+        d_later_taps.emplace(spec, layout, simd);
+    }
 }
 
 bool link_responses::load(const knot_view& view)
@@ -38,13 +41,18 @@ bool link_responses::load(const knot_view& view)
         }
         shift = *fitting;
     }
-    if (same_grid && d_knot_index == view.index - 1 && shift == d_shift) {
-        d_before.swap(d_after);
+    const bool follows = same_grid && d_knot_index == view.index - 1 && shift == d_shift;
+    d_shift = shift;
+    if (d_later_taps) {
+        transform_slopes(view);
     } else {
-        d_shift = shift;
-        transform(view, 0, d_before.data());
+        if (follows) {
+            d_first.swap(d_second);
+        } else {
+            transform(view, 0, d_first.data());
+        }
+        transform(view, 1, d_second.data());
     }
-    transform(view, 1, d_after.data());
     d_grid = view.grid;
     d_knot_index = view.index;
     return true;
@@ -57,9 +65,30 @@ void link_responses::transform(const knot_view& view, std::size_t knot, float* s
         float* set = sets + output * 2 * d_plan.size * d_members;
         std::size_t member = 0;
         for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
-            for (std::size_t group = 0; group < d_groups; ++group) {
+            for (std::size_t group = 0; group < d_layout.groups.size(); ++group) {
                 const complex* taps = d_taps.taps(output, input, group);
                 d_simd.fft_forward(d_plan, taps, d_scratch.data(), member++, d_members, set);
+            }
+        }
+    }
+}
+
+void link_responses::transform_slopes(const knot_view& view)
+{
+    knot_responses& later_taps = d_later_taps.value();
+    d_taps.select(view, 0, d_shift);
+    later_taps.select(view, 1, d_shift);
+    for (std::size_t output = 0; output < d_spec.num_outputs(); ++output) {
+        float* set =
+            &(output % 2 == 0 ? d_first : d_second)[output / 2 * 2 * d_plan.size * d_members];
+        std::size_t member = 0;
+        for (std::size_t input = 0; input < d_spec.num_inputs(); ++input) {
+            for (std::size_t group = 0; group < d_layout.groups.size(); ++group) {
+                complex* earlier = d_taps.taps(output, input, group);
+                complex* later = later_taps.taps(output, input, group);
+                d_simd.slope_taps(d_layout.overlap + 1, view.progress().step, earlier, later);
+                d_simd.fft_forward(d_plan, earlier, d_scratch.data(), member++, d_members, set);
+                d_simd.fft_forward(d_plan, later, d_scratch.data(), member++, d_members, set);
             }
         }
     }

@@ -5,7 +5,14 @@
 
 namespace gr::fading::dsp {
 
-//! The middle of overlap-save: a link's frequency responses at two knots, a set for each output.
+/*!
+ * The middle of overlap-save: a link's frequency responses at two knots, a set for each output.
+ *
+ * If the layout fades the inputs, an input takes the response at the first knot, and its weighted
+ * copy the change up to the second. A later tap is met by a weight that is older by its delay, so
+ * the first response makes that up. The even outputs then have one row of sets, and the odd
+ * another.
+ */
 class link_responses
 {
 public:
@@ -27,25 +34,27 @@ public:
     //! The samples by which the inputs must be delayed, besides each group's own.
     std::size_t shift() const { return d_shift; }
 
-    //! Those of `output` and the later ones, with the spectra that they are to multiply.
-    spectra_product times(const float* spectra, std::size_t output) const
+    //! Those of pair number `pair` and the later ones, with the spectra that they are to multiply.
+    spectra_product times(const float* spectra, std::size_t pair) const
     {
-        const std::size_t first = output * 2 * d_plan.size * d_members;
-        return { spectra, &d_before[first], &d_after[first], d_members };
+        const std::size_t first = pair * 2 * d_plan.size * d_members;
+        return { spectra, &d_first[first], &d_second[first], d_members };
     }
 
 private:
     void transform(const knot_view& view, std::size_t knot, float* sets);
+    void transform_slopes(const knot_view& view);
 
     const channel_spec& d_spec;
     const fft_plan& d_plan;
     const kernels& d_simd;
-    std::size_t d_groups;
+    const fft_layout& d_layout;
     std::size_t d_members;
     knot_responses d_taps;
+    std::optional<knot_responses> d_later_taps; //!< if the layout fades the inputs
     std::size_t d_shift = 0;
-    buffer<float> d_before;
-    buffer<float> d_after;
+    buffer<float> d_first;
+    buffer<float> d_second;
     buffer<float> d_scratch;
     knot_grid::identity d_grid{};
     std::optional<sample_time> d_knot_index;

@@ -12,37 +12,47 @@ output_sums::output_sums(product_counts most,
     : d_layout(layout),
       d_plan(plan),
       d_simd(simd),
-      d_pairs(4 * plan.size * most.blocks * most.outputs)
+      d_pairs(4 * plan.size * most.blocks * most.outputs),
+      d_blocks(most.blocks)
 {
 }
 
-void output_sums::run(const spectra_product* links,
-                      std::size_t num_links,
+void output_sums::run(const spectra_product& product,
                       std::size_t num_outputs,
                       std::size_t count,
                       ramp progress,
                       outputs out)
 {
-    const std::size_t block = d_layout.block();
-    if (num_links == 1 && num_outputs == 1 && count <= block) {
-        d_simd.apply_responses(
-            d_plan, *links, d_pairs.data(), { d_layout.overlap, count, progress }, out[0]);
-        return;
-    }
-    for (std::size_t link = 0; link < num_links; ++link) {
-        d_simd.multiply_spectra(d_plan,
-                                links[link],
-                                { divide_up(count, block), num_outputs },
-                                link > 0,
-                                d_pairs.data());
+    const auto block_at = [&](std::size_t done, std::size_t output) {
+        const std::size_t start = d_layout.block_start(done, count);
+        const std::size_t length = std::min(count, d_layout.block());
+        return faded_block{ { d_layout.overlap, length, progress.from(start) },
+                            out[output] + start };
+    };
+    std::size_t blocks = 0;
+    for (std::size_t done = 0; done < count; done += d_layout.block()) {
+        d_blocks[blocks++] = block_at(done, 0);
     }
     float* pair = d_pairs.data();
-    for (std::size_t output = 0; output < num_outputs; ++output) {
-        for (std::size_t done = 0; done < count; done += block, pair += 4 * d_plan.size) {
-            const cross_fade fade{ d_layout.overlap,
-                                   std::min(count - done, block),
-                                   progress.from(done) };
-            d_simd.fft_inverse(d_plan, pair, fade, out[output] + done);
+    // Products that are made apart share their loads in registers, but go through memory. With wide
+    // vectors, that only pays for long sums.
+    const bool is_short_sum = d_simd.lanes == 16 && product.members <= 4;
+    if (num_outputs == 1 && !d_layout.fades_inputs && (blocks == 1 || is_short_sum)) {
+        d_simd.apply_responses(d_plan, product, pair, d_blocks.data(), blocks);
+        return;
+    }
+    d_simd.multiply_spectra(
+        d_plan, product, { blocks, divide_up(num_outputs, d_layout.sharing()) }, pair);
+    for (std::size_t output = 0; output < num_outputs; output += d_layout.sharing()) {
+        for (std::size_t done = 0; done < count;
+             done += d_layout.block(), pair += 4 * d_plan.size) {
+            const faded_block own = block_at(done, output);
+            if (d_layout.fades_inputs) {
+                complex* next = output + 1 < num_outputs ? block_at(done, output + 1).out : nullptr;
+                d_simd.fft_inverse_apart(d_plan, pair, own.fade, own.out, next);
+            } else {
+                d_simd.fft_inverse(d_plan, pair, own.fade, own.out);
+            }
         }
     }
 }

@@ -7,7 +7,8 @@
 
 namespace gr::fading::dsp {
 
-//! The receiving end of overlap-save: it adds up links' products, and transforms the sums back.
+//! The receiving end of overlap-save: it adds up the inputs' products, and transforms the sums
+//! back.
 class output_sums
 {
 public:
@@ -18,8 +19,7 @@ public:
 
     //! Makes `count` samples of each of `num_outputs`, whose gains are `progress` between the
     //! knots.
-    void run(const spectra_product* links,
-             std::size_t num_links,
+    void run(const spectra_product& product,
              std::size_t num_outputs,
              std::size_t count,
              ramp progress,
@@ -30,6 +30,7 @@ private:
     const fft_plan& d_plan;
     const kernels& d_simd;
     buffer<float> d_pairs;
+    std::vector<faded_block> d_blocks; //!< of the first output
 };
 
 } // namespace gr::fading::dsp

@@ -86,7 +86,7 @@ void noise_bank::cache_points(std::uint64_t first, std::size_t count)
             d_simd.shape_noise(noise_real(fader) + offset,
                                noise_imag(fader) + offset,
                                d_filter.real.data(),
-                               d_filter.imag.data(),
+                               d_filter.imag.empty() ? nullptr : d_filter.imag.data(),
                                num_taps,
                                faders,
                                &d_points[point * faders + fader]);

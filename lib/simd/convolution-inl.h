@@ -4,7 +4,7 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
 
-//! One leaf of the products, summed over the members, as inner_passes wants it.
+//! One leaf of the products, summed over the members, as leaf_pass wants it.
 HWY_INLINE void
 multiply_leaf(const spectra_product& product, leaves& x, std::size_t start, std::size_t which)
 {
@@ -34,53 +34,108 @@ HWY_INLINE void prefetch_leaf(const complex* out, std::size_t start, std::size_t
     }
 }
 
+template <bool Fades>
 HWY_FLATTEN HWY_NOINLINE void
-fade_pair(const fft_plan& plan, const float* pair, const cross_fade& fade, complex* out)
+write_out(const fft_plan& plan, const float* pair, const cross_fade& fade, complex* out)
 {
     with_outer_radix(plan.size,
-                     [&](auto radix) HWY_ATTR { last_pass<radix>(plan, pair, fade, out); });
+                     [&](auto radix) HWY_ATTR { last_pass<radix, Fades>(plan, pair, fade, out); });
+}
+
+HWY_INLINE void apply_to_blocks(const fft_plan& plan,
+                                const spectra_product& given,
+                                float* scratch,
+                                const faded_block* blocks,
+                                std::size_t count)
+{
+    const spectra_product product{ given.spectra, given.first, given.second, given.members };
+    const std::size_t set = 2 * plan.size * product.members;
+    leaf_pass(
+        plan,
+        scratch,
+        count,
+        [&](auto& x, std::size_t block, std::size_t start, std::size_t which) HWY_ATTR {
+            prefetch_leaf(blocks[block].out, start, which == 0 ? blocks[block].fade.count : 0);
+            multiply_leaf(
+                { product.spectra + block * set, product.first, product.second, product.members },
+                x,
+                start,
+                which);
+        });
+    for (std::size_t block = 0; block < count; ++block) {
+        float* pair = scratch + block * 4 * plan.size;
+        middle_passes(plan, pair);
+        write_out<true>(plan, pair, blocks[block].fade, blocks[block].out);
+    }
 }
 
 HWY_FLATTEN inline void apply_responses(const fft_plan& plan,
-                                        const spectra_product& given,
+                                        const spectra_product& product,
                                         float* scratch,
-                                        const cross_fade& fade,
-                                        complex* out)
+                                        const faded_block* blocks,
+                                        std::size_t count)
 {
-    const spectra_product product{ given.spectra, given.first, given.second, given.members };
-    inner_passes(plan, scratch, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {
-        prefetch_leaf(out, start, which == 0 ? fade.count : 0);
-        multiply_leaf(product, x, start, which);
-    });
-    fade_pair(plan, scratch, fade, out);
+    // A lone block is often a small one, in which the loops over blocks would show.
+    if (count == 1) {
+        apply_to_blocks(plan, product, scratch, blocks, 1);
+    } else {
+        apply_to_blocks(plan, product, scratch, blocks, count);
+    }
 }
+
+//! A sum of complex products.
+struct plain_sum {
+    cvec sum;
+
+    HWY_INLINE void clear() { sum.re = sum.im = hn::Zero(df); }
+    HWY_INLINE void add(cvec a, cvec b) { sum = mul_add(a, b, sum); }
+    HWY_INLINE cvec total() const { return sum; }
+};
+
+//! The same in three multiplications for each, not four, but with one register more. The sums of
+//! the factors' parts are shared between many products.
+struct thrifty_sum {
+    vec reals;
+    vec imags;
+    vec wholes;
+
+    HWY_INLINE void clear() { reals = imags = wholes = hn::Zero(df); }
+    HWY_INLINE void add(cvec a, cvec b)
+    {
+        reals = hn::MulAdd(a.re, b.re, reals);
+        imags = hn::MulAdd(a.im, b.im, imags);
+        wholes = hn::MulAdd(hn::Add(a.re, a.im), hn::Add(b.re, b.im), wholes);
+    }
+    HWY_INLINE cvec total() const
+    {
+        return { hn::Sub(reals, imags), hn::Sub(wholes, hn::Add(reals, imags)) };
+    }
+};
 
 //! One vector of bins, for several blocks that share each load of the responses.
 template <std::size_t Blocks>
-HWY_INLINE void multiply_blocks(
-    std::size_t size, const spectra_product& product, std::size_t bin, bool add, float* pairs)
+HWY_INLINE void
+multiply_blocks(std::size_t size, const spectra_product& product, std::size_t bin, float* pairs)
 {
     const std::size_t members = product.members;
-    cvecs<2 * Blocks> sums{};
-    unrolled<2 * Blocks>([&](auto i) HWY_ATTR { sums[i].re = sums[i].im = hn::Zero(df); });
-    if (add) {
-        load_all(pairs, bin, size, sums);
-    }
+    std::array<std::conditional_t<lanes == 16, thrifty_sum, plain_sum>, 2 * Blocks> sums{};
+    unrolled<2 * Blocks>([&](auto i) HWY_ATTR { sums[i].clear(); });
     for (std::size_t member = 0; member < members; ++member) {
         const std::size_t place = place_in_set(bin, member, members);
         const cvec first = load_packed(product.first, place);
         const cvec second = load_packed(product.second, place);
         unrolled<Blocks>([&](auto block) HWY_ATTR {
             const cvec bins = load_packed(product.spectra, block * size * members + place);
-            sums[2 * block] = mul_add(bins, first, sums[2 * block]);
-            sums[2 * block + 1] = mul_add(bins, second, sums[2 * block + 1]);
+            sums[2 * block].add(bins, first);
+            sums[2 * block + 1].add(bins, second);
         });
     }
-    store_all(sums, pairs, bin, size);
+    unrolled<2 * Blocks>([&](auto i)
+                             HWY_ATTR { store_packed(sums[i].total(), pairs, bin + i * size); });
 }
 
-HWY_FLATTEN inline void multiply_spectra(
-    const fft_plan& plan, spectra_product product, product_counts counts, bool add, float* pairs)
+HWY_FLATTEN inline void
+multiply_spectra(const fft_plan& plan, spectra_product product, product_counts counts, float* pairs)
 {
     constexpr std::size_t most_blocks = lanes == 16 ? 4 : 2;
     const std::size_t size = plan.size;
@@ -95,7 +150,7 @@ HWY_FLATTEN inline void multiply_spectra(
                 float* sums = pairs + (output * counts.blocks + block) * 4 * size;
                 unrolled<most_blocks>([&](auto less) HWY_ATTR {
                     if (std::min(counts.blocks - block, most_blocks) == most_blocks - less) {
-                        multiply_blocks<most_blocks - less>(size, own, bin, add, sums);
+                        multiply_blocks<most_blocks - less>(size, own, bin, sums);
                     }
                 });
             }
@@ -103,26 +158,48 @@ HWY_FLATTEN inline void multiply_spectra(
     }
 }
 
-HWY_FLATTEN inline void
-fft_inverse(const fft_plan& plan, float* pair, const cross_fade& fade, complex* out)
+//! All but the outer pass of a stored pair. Meanwhile it fetches `count` items of the streams that
+//! it will fill.
+HWY_FLATTEN HWY_NOINLINE void start_inverse(
+    const fft_plan& plan, float* pair, std::size_t count, const complex* out, const complex* other)
 {
     const std::size_t size = plan.size;
-    inner_passes(plan, pair, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {
-        prefetch_leaf(out, start, which == 0 ? fade.count : 0);
-        unrolled<leaves_at_once>([&](auto leaf) HWY_ATTR {
-            load_all(pair, (which + leaf) * size + start, lanes, x[leaf]);
+    leaf_pass(
+        plan, pair, 1, [&](auto& x, std::size_t, std::size_t start, std::size_t which) HWY_ATTR {
+            prefetch_leaf(out, start, which == 0 ? count : 0);
+            prefetch_leaf(other, start, which == 0 && other != nullptr ? count : 0);
+            unrolled<leaves_at_once>([&](auto leaf) HWY_ATTR {
+                load_all(pair, (which + leaf) * size + start, lanes, x[leaf]);
+            });
         });
-    });
-    fade_pair(plan, pair, fade, out);
+    middle_passes(plan, pair);
+}
+
+inline void fft_inverse(const fft_plan& plan, float* pair, const cross_fade& fade, complex* out)
+{
+    start_inverse(plan, pair, fade.count, out, nullptr);
+    write_out<true>(plan, pair, fade, out);
+}
+
+inline void fft_inverse_apart(
+    const fft_plan& plan, float* pair, const cross_fade& part, complex* first, complex* second)
+{
+    start_inverse(plan, pair, part.count, first, second);
+    write_out<false>(plan, pair, part, first);
+    if (second != nullptr) {
+        write_out<false>(plan, pair + 2 * plan.size, part, second);
+    }
 }
 
 HWY_FLATTEN inline void filter_pair(const fft_plan& plan, spectra_product product, float* pair)
 {
     const std::size_t size = plan.size;
     product.members = 1;
-    inner_passes(plan, pair, [&](auto& x, std::size_t start, std::size_t which) HWY_ATTR {
-        multiply_leaf(product, x, start, which);
-    });
+    leaf_pass(
+        plan, pair, 1, [&](auto& x, std::size_t, std::size_t start, std::size_t which) HWY_ATTR {
+            multiply_leaf(product, x, start, which);
+        });
+    middle_passes(plan, pair);
     with_outer_radix(size, [&](auto radix) HWY_ATTR {
         pass_in_place<false, radix>(pair, 2 * size, size / radix, plan.twiddles.data());
     });

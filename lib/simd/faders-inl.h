@@ -4,7 +4,15 @@
 HWY_BEFORE_NAMESPACE();
 namespace gr::fading::dsp::HWY_NAMESPACE {
 
-//! Four neighbouring outputs share each load of the taps, and keep their sums in flight together.
+//! Hundreds of faders outgrow the caches, and the CPU is slow to follow such short rows.
+HWY_INLINE void prefetch_next_fader(const float* noise_real, const float* noise_imag, std::size_t k)
+{
+    __builtin_prefetch(noise_real + k + 2 * (noise_imag - noise_real), 0, 2);
+    __builtin_prefetch(noise_imag + k + 2 * (noise_imag - noise_real), 0, 2);
+}
+
+//! Four neighbouring outputs keep their sums in flight together. They share each load of complex
+//! taps. With real ones they share the noise instead, and the ends of the filter are done apart.
 HWY_FLATTEN inline void shape_noise(const float* noise_real,
                                     const float* noise_imag,
                                     const float* taps_real,
@@ -13,17 +21,37 @@ HWY_FLATTEN inline void shape_noise(const float* noise_real,
                                     std::size_t stride,
                                     complex* points)
 {
+    const auto noise_at = [&](std::size_t k) HWY_ATTR {
+        return cvec{ load_once(noise_real + k), load_once(noise_imag + k) };
+    };
     cvecs<shaped_at_once> sums{};
     unrolled<shaped_at_once>([&](auto i) HWY_ATTR { sums[i].re = sums[i].im = hn::Zero(df); });
-    for (std::size_t k = 0; k < num_taps; k += lanes) {
-        // Hundreds of faders outgrow the caches, and the CPU is slow to follow such short rows.
-        __builtin_prefetch(noise_real + k + 2 * (noise_imag - noise_real), 0, 2);
-        __builtin_prefetch(noise_imag + k + 2 * (noise_imag - noise_real), 0, 2);
-        const cvec taps{ load_once(taps_real + k), load_once(taps_imag + k) };
-        unrolled<shaped_at_once>([&](auto i) HWY_ATTR {
-            const cvec noise{ load_once(noise_real + k + i), load_once(noise_imag + k + i) };
-            sums[i] = mul_add(noise, taps, sums[i]);
-        });
+    if (taps_imag != nullptr) {
+        for (std::size_t k = 0; k < num_taps; k += lanes) {
+            prefetch_next_fader(noise_real, noise_imag, k);
+            const cvec taps{ load_once(taps_real + k), load_once(taps_imag + k) };
+            unrolled<shaped_at_once>(
+                [&](auto i) HWY_ATTR { sums[i] = mul_add(noise_at(k + i), taps, sums[i]); });
+        }
+    } else {
+        constexpr std::size_t edge = std::max(lanes, shaped_at_once);
+        for (std::size_t k = edge; k < num_taps; k += lanes) {
+            prefetch_next_fader(noise_real, noise_imag, k);
+            const cvec noise = noise_at(k);
+            unrolled<shaped_at_once>([&](auto i) HWY_ATTR {
+                sums[i] = mul_add(noise, load_once(taps_real + k - i), sums[i]);
+            });
+        }
+        for (std::size_t k = 0; k < edge; k += lanes) {
+            unrolled<shaped_at_once>([&](auto i) HWY_ATTR {
+                const auto early = hn::Lt(counting_from(k + i), splat(edge));
+                const std::size_t late = num_taps - edge + k;
+                const vec head = hn::IfThenElseZero(early, hn::LoadU(df, taps_real + k));
+                const vec tail = hn::IfThenZeroElse(early, hn::LoadU(df, taps_real + late));
+                sums[i] = mul_add(noise_at(k + i), head, sums[i]);
+                sums[i] = mul_add(noise_at(late + i), tail, sums[i]);
+            });
+        }
     }
     unrolled<shaped_at_once>([&](auto i) HWY_ATTR { points[i * stride] = sum_of_lanes(sums[i]); });
 }

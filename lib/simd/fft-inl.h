@@ -124,33 +124,45 @@ HWY_INLINE void pass_in_place(float* HWY_RESTRICT data,
     }
 }
 
-//! The forward transform's outer pass, which also packs the samples.
-template <std::size_t Radix>
-HWY_INLINE void first_pass(const complex* HWY_RESTRICT window,
+//! The forward transform's outer pass, which also packs the samples. If it `Checks` them, it
+//! returns whether their energy is finite.
+template <std::size_t Radix, bool Checks>
+HWY_INLINE bool first_pass(const complex* HWY_RESTRICT window,
                            std::size_t size,
                            const float* HWY_RESTRICT twiddles,
                            float* HWY_RESTRICT data)
 {
     const std::size_t stride = size / Radix;
+    cvec energy = zeros();
     for (std::size_t k = 0; k < stride; k += lanes) {
         cvecs<Radix> x{};
-        unrolled<Radix>([&](auto i) HWY_ATTR { x[i] = load_shuffled(window + k + i * stride); });
+        unrolled<Radix>([&](auto i) HWY_ATTR {
+            x[i] = load_shuffled(window + k + i * stride);
+            if constexpr (Checks) {
+                energy.re = hn::MulAdd(x[i].re, x[i].re, energy.re);
+                energy.im = hn::MulAdd(x[i].im, x[i].im, energy.im);
+            }
+        });
         radix_step<true, Radix>(x, twiddles_at<Radix>(twiddles, stride, k));
         store_all(x, data, k, stride);
     }
+    return hn::AllTrue(df, hn::IsFinite(hn::Add(energy.re, energy.im)));
 }
 
-HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
-                                    const complex* window,
-                                    float* HWY_RESTRICT scratch,
-                                    std::size_t member,
-                                    std::size_t members,
-                                    float* HWY_RESTRICT set)
+template <bool Checks>
+HWY_INLINE bool forward_passes(const fft_plan& plan,
+                               const complex* window,
+                               float* HWY_RESTRICT scratch,
+                               std::size_t member,
+                               std::size_t members,
+                               float* HWY_RESTRICT set)
 {
     const std::size_t size = plan.size;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
-    with_outer_radix(
-        size, [&](auto radix) HWY_ATTR { first_pass<radix>(window, size, twiddles, scratch); });
+    bool finite = true;
+    with_outer_radix(size, [&](auto radix) HWY_ATTR {
+        finite = first_pass<radix, Checks>(window, size, twiddles, scratch);
+    });
     for (std::size_t span = size / outer_radix(size); span > leaf_size; span /= 4) {
         pass_in_place<true, 4>(scratch, size, span / 4, twiddles);
     }
@@ -165,59 +177,93 @@ HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
             store_packed(x[i], set, start * members + place_in_set(i * lanes, member, members));
         });
     }
+    return finite;
+}
+
+HWY_FLATTEN inline void fft_forward(const fft_plan& plan,
+                                    const complex* window,
+                                    float* scratch,
+                                    std::size_t member,
+                                    std::size_t members,
+                                    float* set)
+{
+    forward_passes<false>(plan, window, scratch, member, members, set);
+}
+
+HWY_FLATTEN inline bool fft_forward_checked(const fft_plan& plan,
+                                            const complex* window,
+                                            float* scratch,
+                                            std::size_t member,
+                                            std::size_t members,
+                                            float* set)
+{
+    return forward_passes<true>(plan, window, scratch, member, members, set);
 }
 
 /*!
- * All but the outer pass of two inverse transforms, which it leaves in `pair`. It takes their bins
- * from load(x, start, which), which fills x with one leaf of transform `which`, and of the next if
- * there is room.
+ * The first pass of `count` pairs of inverse transforms, which take turns leaf by leaf. It takes
+ * their bins from load(x, pair, start, which), which fills x with one leaf of transform `which`,
+ * and of the next if there is room.
  */
 template <typename Load>
-HWY_INLINE void inner_passes(const fft_plan& plan, float* pair, const Load& load)
+HWY_INLINE void leaf_pass(const fft_plan& plan, float* pairs, std::size_t count, const Load& load)
 {
     const std::size_t size = plan.size;
     const float* HWY_RESTRICT twiddles = plan.twiddles.data();
     const auto finish = [&](cvecs<leaf_vectors>& leaf, std::size_t first) HWY_ATTR {
         radix_step<false, leaf_vectors>(leaf, twiddles_at<leaf_vectors>(twiddles, lanes, 0));
-        store_all(leaf, pair, first, lanes);
+        store_all(leaf, pairs, first, lanes);
     };
-    if constexpr (leaves_at_once == 1) {
-        for (std::size_t start = 0; start < size; start += leaf_size) {
+    // Some steps only add and others mostly multiply, so a second leaf lags by one.
+    cvecs<leaf_vectors> late{};
+    std::size_t late_first = 0;
+    for (std::size_t start = 0, pair = 0; start < size;) {
+        const std::size_t first = 2 * size * pair + start;
+        if constexpr (leaves_at_once == 1) {
             for (std::size_t which = 0; which < 2; ++which) {
                 leaves x{};
-                load(x, start, which);
+                load(x, pair, start, which);
                 inverse_low_step(x[0]);
                 inverse_high_step(x[0], twiddles);
-                finish(x[0], which * size + start);
+                finish(x[0], first + which * size);
             }
-        }
-    } else {
-        // Some steps only add and others mostly multiply, so the second leaf lags by one.
-        cvecs<leaf_vectors> late{};
-        for (std::size_t start = 0; start < size; start += leaf_size) {
+        } else {
             leaves x{};
-            load(x, start, 0);
+            load(x, pair, start, 0);
             inverse_low_step(x.front());
-            if (start > 0) {
-                finish(late, size + start - leaf_size);
+            if (late_first > 0) {
+                finish(late, late_first);
             }
             inverse_low_step(x.back());
             inverse_high_step(x.front(), twiddles);
             inverse_high_step(x.back(), twiddles);
-            finish(x.front(), start);
+            finish(x.front(), first);
             unrolled<leaf_vectors>([&](auto i) HWY_ATTR {
                 late[i] = { x.back()[i].re, x.back()[i].im };
             });
+            late_first = first + size;
         }
-        finish(late, 2 * size - leaf_size);
+        if (++pair == count) {
+            pair = 0;
+            start += leaf_size;
+        }
     }
-    for (std::size_t span = 4 * leaf_size; span <= size / outer_radix(size); span *= 4) {
-        pass_in_place<false, 4>(pair, 2 * size, span / 4, twiddles);
+    if constexpr (leaves_at_once > 1) {
+        finish(late, late_first);
     }
 }
 
-//! The outer pass of both inverse transforms, which also fades from one to the other.
-template <std::size_t Radix>
+//! The passes of a pair that lie between its leaves and its outer pass.
+HWY_INLINE void middle_passes(const fft_plan& plan, float* pair)
+{
+    const std::size_t size = plan.size;
+    for (std::size_t span = 4 * leaf_size; span <= size / outer_radix(size); span *= 4) {
+        pass_in_place<false, 4>(pair, 2 * size, span / 4, plan.twiddles.data());
+    }
+}
+
+//! The outer pass of both inverse transforms, which also `Fades` between them, or of the first.
+template <std::size_t Radix, bool Fades>
 HWY_INLINE void last_pass(const fft_plan& plan,
                           const float* HWY_RESTRICT pair,
                           cross_fade fade,
@@ -237,14 +283,16 @@ HWY_INLINE void last_pass(const fft_plan& plan,
         load_all(pair, k, stride, a);
         radix_step<false, Radix>(a, twiddles_at<Radix>(twiddles, stride, k));
         cvecs<Radix> b{};
-        load_all(pair, size + k, stride, b);
-        radix_step<false, Radix>(b, twiddles_at<Radix>(twiddles, stride, k));
+        if constexpr (Fades) {
+            load_all(pair, size + k, stride, b);
+            radix_step<false, Radix>(b, twiddles_at<Radix>(twiddles, stride, k));
+        }
         vec weights = hn::MulAdd(places, splat(weight.step), splat(weight.first));
         places = hn::Add(places, splat(lanes));
         unrolled<Radix>([&](auto i) HWY_ATTR {
             // Before the first sample, this wraps around to a number that is too large.
             if (const std::size_t item = k + i * stride - fade.first; item <= whole) {
-                store_shuffled(mul_add(sub(b[i], a[i]), weights, a[i]),
+                store_shuffled(Fades ? mul_add(sub(b[i], a[i]), weights, a[i]) : a[i],
                                item < whole ? out + item : tail.data());
             }
             weights = hn::Add(weights, weight_stride);

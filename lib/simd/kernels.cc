@@ -54,11 +54,14 @@ const kernels* kernel_table()
         all.spline = spline;
         all.sum_rays = sum_rays;
         all.sum_pulses = sum_pulses;
+        all.slope_taps = slope_taps;
         all.add_pulse = add_pulse;
         all.plan_fft = plan_fft;
         all.fft_forward = fft_forward;
+        all.fft_forward_checked = fft_forward_checked;
         all.multiply_spectra = multiply_spectra;
         all.fft_inverse = fft_inverse;
+        all.fft_inverse_apart = fft_inverse_apart;
         all.apply_responses = apply_responses;
         all.filter_pair = filter_pair;
         all.pack = pack;

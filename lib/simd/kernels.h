@@ -23,6 +23,12 @@ struct cross_fade {
     ramp weight;
 };
 
+//! A block of a stream, and how it is made from a pair of transforms.
+struct faded_block {
+    cross_fade fade;
+    complex* out;
+};
+
 struct fft_plan {
     std::size_t size; //!< a power of two, 128 or more
     buffer<float> twiddles;
@@ -149,7 +155,7 @@ struct kernels {
     // Faders
 
     //! points[i * stride] = sum over k of taps[k] * noise[i + k], for each i below shaped_at_once.
-    //! `num_taps` is a multiple of 64.
+    //! `num_taps` is a multiple of 64. `taps_imag` is null if the taps are real.
     void (*shape_noise)(const float* noise_real,
                         const float* noise_imag,
                         const float* taps_real,
@@ -179,6 +185,9 @@ struct kernels {
                        const complex* gains,
                        std::size_t stride,
                        complex* taps);
+    //! From impulse responses at two knots, makes the two that an input and its weighted copy take:
+    //! later[i] -= earlier[i], and then earlier[i] += i * step * later[i].
+    void (*slope_taps)(std::size_t count, float step, complex* earlier, complex* later);
     //! Adds one more pulse to an impulse response.
     void (*add_pulse)(const blended_taps& pulse, complex gain, complex* taps);
     fft_plan (*plan_fft)(std::size_t size);
@@ -189,20 +198,29 @@ struct kernels {
                         std::size_t member,
                         std::size_t members,
                         float* set);
-    //! Writes a pair for each (output, block), or adds to it.
+    //! The same, and returns true only if all the samples are finite, and under 2e19.
+    bool (*fft_forward_checked)(const fft_plan& plan,
+                                const complex* window,
+                                float* scratch,
+                                std::size_t member,
+                                std::size_t members,
+                                float* set);
+    //! Writes a pair for each (output, block).
     void (*multiply_spectra)(const fft_plan& plan,
                              spectra_product product,
                              product_counts counts,
-                             bool add,
                              float* pairs);
     //! Transforms a pair back, which spoils it. `out` fades from its first to its second.
     void (*fft_inverse)(const fft_plan& plan, float* pair, const cross_fade& fade, complex* out);
-    //! Those two in one, for one block and one output. `scratch` is a pair.
+    //! The same with no fade, and a stream for each of the two. The second may be null.
+    void (*fft_inverse_apart)(
+        const fft_plan& plan, float* pair, const cross_fade& part, complex* first, complex* second);
+    //! multiply_spectra and fft_inverse in one, for one output. `scratch` is a pair for each block.
     void (*apply_responses)(const fft_plan& plan,
                             const spectra_product& product,
                             float* scratch,
-                            const cross_fade& fade,
-                            complex* out);
+                            const faded_block* blocks,
+                            std::size_t count);
 
     // Paths that are filtered first, and faded afterwards. Counts are multiples of 16.
 

@@ -161,6 +161,19 @@ sum_pulses(const pulse_slices& slices, const complex* gains, std::size_t stride,
     }
 }
 
+inline void slope_taps(std::size_t count, float step, complex* earlier, complex* later)
+{
+    // Both parts of a tap have the same place.
+    const vec places = hn::Floor(hn::Mul(counting_from(0), splat(0.5F)));
+    for (std::size_t i = 0; i < 2 * count; i += lanes) {
+        const vec first = hn::LoadU(df, floats(earlier) + i);
+        const vec change = hn::Sub(hn::LoadU(df, floats(later) + i), first);
+        const vec place = hn::Add(places, splat(static_cast<float>(static_cast<int>(i / 2))));
+        hn::StoreU(change, df, floats(later) + i);
+        hn::StoreU(hn::MulAdd(change, hn::Mul(place, splat(step)), first), df, floats(earlier) + i);
+    }
+}
+
 inline void add_pulse(const blended_taps& pulse, complex gain, complex* taps)
 {
     const cvec gains = splat(gain);

@@ -69,7 +69,7 @@ void each_field(Visit visit)
 constexpr auto names_of(rician_role) { return std::array{ "none", "diffuse", "direct" }; }
 constexpr auto names_of(kernel_choice)
 {
-    return std::array{ "cheapest", "direct", "fft", "paths" };
+    return std::array{ "cheapest", "direct", "fft", "paths", "faded_inputs" };
 }
 
 template <typename T, template <typename...> typename Kind>

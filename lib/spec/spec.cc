@@ -110,7 +110,8 @@ public:
                     "a track does not fit its term");
         } else if (source.filter) {
             const std::size_t length = source.filter->real.size();
-            require(length > 0 && length % 64 == 0 && source.filter->imag.size() == length,
+            require(length > 0 && length % 64 == 0 &&
+                        (source.filter->imag.empty() || source.filter->imag.size() == length),
                     "a shaping filter has a bad length");
             require(source.rate_hz >= 0 && source.rate_hz <= 8 * source.fastest_hz &&
                         std::abs(source.centre_hz) <= source.fastest_hz,

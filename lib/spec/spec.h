@@ -17,7 +17,7 @@ struct matrix {
 //! The filter that shapes white noise into a Doppler spectrum. Paths with one shape share one.
 struct shaping_filter {
     buffer<float> real; //!< in reverse order; the length is a multiple of 64
-    buffer<float> imag;
+    buffer<float> imag; //!< empty if the filter is real, as that of a symmetric spectrum is
 };
 
 //! How a term's weight follows k_db.
@@ -102,7 +102,7 @@ struct script_spec {
 };
 
 //! Tests and benchmarks pin the convolution kernel; everything else chooses by cost.
-enum class kernel_choice : std::uint8_t { cheapest, direct, fft, paths };
+enum class kernel_choice : std::uint8_t { cheapest, direct, fft, paths, faded_inputs };
 
 //! A whole channel as plain data. The engine knows no angles, spectra or standards.
 //! Each field of these structures is also named in fields.h.

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from gnuradio import fading
-from gnuradio.fading import _native, doppler
+from gnuradio.fading import _native, doppler, profiles
 from support.slow_channel import error_db, white
 
 
@@ -22,7 +22,7 @@ def test_an_input_too_large_to_fade_counts_as_zero(size, options):
     x[5000:5100], clean[5000:5100] = size, 0
     with pytest.warns(RuntimeWarning, match="^100 "):
         y = fading.Channel(30.72e6, "EVA", 70, **options)(x)
-    np.testing.assert_array_equal(y, fading.Channel(30.72e6, "EVA", 70, **options)(clean))
+    assert error_db(y, fading.Channel(30.72e6, "EVA", 70, **options)(clean)) < -110
 
 
 def test_the_largest_input_that_is_allowed_fades_as_any_other():
@@ -144,3 +144,25 @@ def test_a_long_call_counts_a_bad_input_wherever_it_falls(place, threads):
         y = np.hstack([channel(x[:, :40_000]), channel(x[:, 40_000:])])
     in_short_calls = fading.Channel(30.72e6, "EVA", 70, tx=2, rx=2)
     assert error_db(y, np.hstack([in_short_calls(part) for part in np.hsplit(clean, 41)])) < -110
+
+
+@pytest.mark.parametrize(
+    ("profile", "options"),
+    [
+        ("EVA", {"tx": 2, "rx": 7, "_kernel": "faded_inputs"}),
+        ("EVA", {"tx": 4, "rx": 4}),
+        ("EVA", {"max_delay_s": 1e-4, "delay_s": 5e-5}),
+        (profiles.Profile([1e-4, 1.001e-4, 4e-4], [0, 0, 0]), {"_kernel": "fft"}),
+    ],
+)
+@pytest.mark.parametrize("bad", [np.nan, 1e33])
+def test_a_check_made_within_the_transforms_misses_no_input(profile, options, bad):
+    """Late paths do not read a call's last inputs, which must be checked all the same."""
+    spoilt, sound = (fading.Channel(30.72e6, profile, 70, **options) for _ in range(2))
+    for place in (0, 5000, 32_767, 65_535, 65_536, 69_000, 69_999):
+        x = white(sound.num_inputs, 70_000)
+        x[-1, place] = 0
+        wanted = sound(x)
+        x[-1, place] = bad
+        with pytest.warns(RuntimeWarning, match="^1 "):
+            assert error_db(spoilt(x), wanted) < -110

@@ -26,7 +26,7 @@ def test_the_reference_generator_gives_the_published_answers():
     assert [int(w[0]) for w in reference.threefry(ones, [ones])] == [0x1CB996FC, 0xBB002BE7]
 
 
-@pytest.mark.parametrize("kernel", ["direct", "fft", "paths"])
+@pytest.mark.parametrize("kernel", ["direct", "fft", "paths", "faded_inputs"])
 @pytest.mark.parametrize(
     ("samp_rate", "profile", "doppler_hz", "tx", "rx"),
     [
@@ -59,19 +59,29 @@ def test_every_fft_size(target, longest):
     assert error_db(y, reference.convolved(channel, x)) < ROUNDING_DB
 
 
-@pytest.mark.parametrize(("tx", "rx"), [(17, 5), (3, 11)])
-def test_blocks_and_outputs_that_share_their_products(target, tx, rx):
+@pytest.mark.parametrize("kernel", ["fft", "faded_inputs"])
+@pytest.mark.parametrize(("tx", "rx"), [(17, 5), (3, 11), (4, 4), (9, 9)])
+def test_blocks_and_outputs_that_share_their_products(target, kernel, tx, rx):
     profile, x = profiles.Profile([0, 20.5e-6], [0, 0]), white(tx, 3000)
-    channel = fading.Channel(1e6, profile, 5, tx=tx, rx=rx, _kernel="fft")
+    channel = fading.Channel(1e6, profile, 5, tx=tx, rx=rx, _kernel=kernel)
     y = in_calls(channel, x, [1500, 100, 650, 450])
     assert error_db(y, reference.convolved(channel, x)) < ROUNDING_DB
 
 
-@pytest.mark.parametrize("kernel", ["fft", "paths"])
+@pytest.mark.parametrize("kernel", ["fft", "paths", "faded_inputs"])
 def test_the_kernels_are_not_one(kernel):
     x = white(5000)
     direct, other = (fading.Channel(30.72e6, "EVA", 70, _kernel=k)(x) for k in ("direct", kernel))
     assert -200 < error_db(other, direct) < ROUNDING_DB
+
+
+def test_the_inputs_are_faded_where_they_are_few():
+    x = white(2, 20_000)
+    chosen, on_inputs, on_outputs = (
+        fading.Channel(30.72e6, "EVA", 70, tx=2, rx=16, _kernel=kernel)(x)
+        for kernel in ("cheapest", "faded_inputs", "fft")
+    )
+    assert error_db(chosen, on_inputs) < error_db(chosen, on_outputs) < ROUNDING_DB
 
 
 @pytest.mark.parametrize("start", [0, 10**13])
@@ -134,7 +144,7 @@ def test_mixing(target, doppler_hz):
     log_doppler=st.floats(-7, -0.31),
     antennas=st.tuples(st.integers(1, 3), st.integers(1, 3)),
     sizes=st.lists(st.integers(1, 3000), min_size=1, max_size=4),
-    kernel=st.sampled_from(["cheapest", "fft", "paths"]),
+    kernel=st.sampled_from(["cheapest", "fft", "paths", "faded_inputs"]),
     start=st.integers(0, 2**60),
 )
 def test_any_channel_in_any_calls(delays, log_doppler, antennas, sizes, kernel, start):

@@ -80,6 +80,8 @@ def program(request, tmp_path):
         (10e6, "EVA", 1300, {"_kernel": "paths"}),
         (122.88e6, "Vehicular-B", 500, {"_kernel": "fft", "start_sample": 10**13}),
         (1e6, "ETU", 100, {"tx": 2, "rx": ARRAY, "k_db": 3, "_kernel": "fft"}),
+        (1e6, "ETU", 5, {"tx": 4, "rx": 4, "_kernel": "fft"}),
+        (1e6, "ETU", 20, {"tx": 2, "rx": 9, "_kernel": "faded_inputs"}),
         (1e6, "EPA", 3000, {"method": "sinusoids", "_kernel": "direct"}),
         (1e6, "flat", 10, {"path_loss_db": 3}),
         (1e6, "flat", doppler.Scattering(1e4, angles.VonMises(9, 50)), {"frequency_offset_hz": 9}),

@@ -34,6 +34,12 @@ def test_the_block_gives_the_samples_of_the_call_and_holds_none_back(make, most_
     assert max(map(error_db, found, expected)) < -100
 
 
+def test_a_fast_network_asks_for_large_buffers():
+    block = Network(30.72e6, {"a": Node(), "b": Node()}, {("a", "b"): {}}).block()
+    run_block(block, white(2, 10))
+    assert block.max_output_buffer(0) == block.max_output_buffer(1) == 65_536
+
+
 def test_ports_follow_the_nodes_and_tags_follow_the_links():
     block = small().block(move_tags=True)
     assert block.inputs == [("a", 0), ("a", 1), ("b", 0)]

@@ -69,7 +69,7 @@ def tones_through(channel, count):
     return tones, channel(tones.at(np.arange(count)))
 
 
-@pytest.mark.parametrize("kernel", ["direct", "fft"])
+@pytest.mark.parametrize("kernel", ["direct", "fft", "faded_inputs"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_output_is_the_true_channel(kind, kernel):
     channel = KINDS[kind](_kernel=kernel, start_sample=0 if kind == "close knots" else 40_000)

@@ -120,7 +120,7 @@ _TABLE = (
            "Publishes the true gains on the message port `gains`, once in this many samples.",
            low=1, high=LAST_TIME, none="No port", tab="Live", scope="blocks"),
     Option("_kernel", str, "cheapest", "", "Tests and benchmarks pin the convolution kernel.",
-           choices=dict.fromkeys(("cheapest", "direct", "fft", "paths"), "")),
+           choices=dict.fromkeys(("cheapest", "direct", "fft", "paths", "faded_inputs"), "")),
 )
 # fmt: on
 

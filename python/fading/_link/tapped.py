@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The tapped delay line: each path has a diffuse part, and perhaps a direct ray."""
 
+import functools
 import math
 import warnings
 from collections.abc import Sequence
@@ -73,19 +74,26 @@ class Tapped(ChannelModel):
         return [path.power * (1 + path.steady_share * (steady - 1)) for path in self.paths]
 
     def redrawn(self, seed: int) -> "Tapped | None":
+        if not self._paths_with_rays:
+            return None if self._paths_with_rays is None else self
+        terms = list(self.terms)
+        for index in self._paths_with_rays:
+            is_static = isinstance(self.paths[index].doppler, Static)
+            cycles = phase_cycles(self.profile, index, seed, is_static=is_static)
+            *others, last = terms[index]
+            line = altered(last.source, cycles=np.array([[[cycles]]]))
+            terms[index] = [*others, altered(last, source=line)]
+        return altered(self, terms=terms)
+
+    @functools.cached_property
+    def _paths_with_rays(self) -> list[int] | None:
+        """Those with a lone ray, or None if a seed draws more than their phases and the noise."""
         # A subclass may draw more.
         if type(self) is not Tapped or self._draws_angles or self._options.method != "gaussian":
             return None
-        terms = list(self.terms)
-        for index, path in enumerate(self.paths):
-            if isinstance(path.doppler, Rays):
-                return None
-            if isinstance((last := terms[index][-1]).source, Lines):
-                is_static = isinstance(path.doppler, Static)
-                cycles = phase_cycles(self.profile, index, seed, is_static=is_static)
-                line = altered(last.source, cycles=np.array([[[cycles]]]))
-                terms[index] = [*terms[index][:-1], altered(last, source=line)]
-        return altered(self, terms=terms)
+        if any(isinstance(path.doppler, Rays) for path in self.paths):
+            return None
+        return [i for i, terms in enumerate(self.terms) if isinstance(terms[-1].source, Lines)]
 
     def _end(self, name: str, end: object) -> ends.End:
         angles = getattr(self.profile, f"{name}_angles")

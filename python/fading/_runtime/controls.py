@@ -223,7 +223,8 @@ class Controls:
         if seed == self.seed:
             self._spec = self._engine.redraw(seed, [])
         elif resolved := self._resolved.redrawn(seed):
-            sources = (term.source for path in resolved.model.terms for term in path)
+            drawn = () if resolved.model is self._resolved.model else resolved.model.terms
+            sources = (term.source for path in drawn for term in path)
             cycles = [each.cycles.item() for each in sources if isinstance(each, Lines)]
             self._resolved, self._spec = resolved, self._engine.redraw(seed, cycles)
         else:

@@ -28,6 +28,7 @@ _BLUR_BINS = 0.35
 _TAPERED_SHARE = 0.05
 _MAX_ACF_ERROR = 0.004
 _MAX_SPREAD_ERROR = 0.005
+_NEGLIGIBLE_TAP = 1e-9
 _FADES_CHECKED = 10
 _LAGS_CHECKED = 64
 
@@ -67,7 +68,9 @@ def shaping_for(shape: Doppler) -> Shaping:
             'ray (<k_db>), or set <method> to "sinusoids"'
         )
         warnings.warn(ParameterWarning(wording), stacklevel=2)
-    return Shaping(taps, _native.ShapingFilter(taps), rate, centre)
+    # A symmetric spectrum has a real filter, which is cheaper to run.
+    rounded = np.real_if_close(taps, _NEGLIGIBLE_TAP)
+    return Shaping(taps, _native.ShapingFilter(rounded), rate, centre)
 
 
 def _taps(shape: Doppler, centre: float, rate: float, length: int) -> ComplexArray:

@@ -2,6 +2,8 @@
 #include "bindings.h"
 #include "spec/fields.h"
 #include "spec/spec_file.h"
+#include <algorithm>
+#include <functional>
 
 namespace py = pybind11;
 
@@ -88,6 +90,9 @@ void bind_spec(py::module_& module)
             for (py::ssize_t tap = taps.size() - 1; tap >= 0; --tap) {
                 filter.real.push_back(taps.data()[tap].real());
                 filter.imag.push_back(taps.data()[tap].imag());
+            }
+            if (std::all_of(filter.imag.begin(), filter.imag.end(), std::logical_not())) {
+                filter.imag.clear();
             }
             return filter;
         }));
