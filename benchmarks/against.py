@@ -47,7 +47,7 @@ class Job:
 
 
 _NR, _VEHICLES = Job(122.88e6, "TDL-C", 100, (4, 4)), Job(10e6, "EVA", 1300)
-JOBS = {
+HEADLINES = {
     "TDL-C 4x4, 100 Hz, 122.88 MS/s": replace(_NR, wanted=1.5),
     "EVA 2x2, 70 Hz": Job(antennas=(2, 2), wanted=1.25),
     "EVA 1x1, 70 Hz": Job(wanted=1.1),
@@ -57,6 +57,8 @@ JOBS = {
     "EVA 2x2, 1.3 kHz, 10 MS/s": replace(_VEHICLES, antennas=(2, 2), wanted=1.6),
     "ETU 1x1, 300 Hz, 1.92 MS/s": Job(1.92e6, "ETU", 300, wanted=1.6),
     "EVA 1x1, 7 kHz": Job(doppler_hz=7000, wanted=2),
+}
+JOBS = HEADLINES | {
     "reset(seed) and 10,000 samples of EVA": Job(call=10_000, is_drop=True, wanted=8),
     **{f"EVA 1x1, calls of {n}": Job(call=n) for n in (1, 64, 256, 1000, 4096)},
     **{f"TDL-C 4x4, calls of {n}": replace(_NR, call=n) for n in (1, 256, 4096)},
@@ -125,6 +127,8 @@ def _ask(worker: Any, target: str, name: str) -> float:
 
 def _serve() -> None:
     """Answers each line, of an instruction set and a job's name, with one round's ns a sample."""
+    # Cores differ from moment to moment, so both builds take turns on one.
+    os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     previous = None
     for line in sys.stdin:
         if line != previous:

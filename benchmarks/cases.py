@@ -82,6 +82,7 @@ TARGETS = (
     ),
     Case("awgn", lambda: fading.awgn(-20), "channel_model", 4),
 )
+UNTUNED = tuple(case for case in TARGETS if case.baseline == "F" and case.buffer_samples)
 PEERS = (
     Case("EVA 1x1", _eva_1x1, "selective_fading_model"),
     Case("EVA 1x1", _eva_1x1, "selective_fading_model2"),

@@ -16,6 +16,7 @@ from harness import LARGE_BUFFER, heading, interleaved, judged, ratios, row, spr
 
 ROUND_S = 0.3
 AVX2_SHARE = 0.6
+UNTUNED_SHARE = 0.9
 
 
 @dataclass(frozen=True)
@@ -36,6 +37,28 @@ def without_avx512(rounds: int) -> None:
     _native.use_simd_target("AVX2")
     _table("Our kernels held to AVX2", cases.TARGETS, rounds, AVX2_SHARE)
     _native.use_simd_target("")
+
+
+def buffers(rounds: int) -> None:
+    """A block sizes its own output buffers. Those at its inputs belong to the blocks upstream."""
+
+    def speed(case: cases.Case, own: int | None, upstream: int | None) -> float:
+        block = case.make()
+        return time_block(block, ROUND_S, own, source_buffer_samples=upstream).samples_per_s
+
+    settings = ((LARGE_BUFFER, LARGE_BUFFER), (None, LARGE_BUFFER), (None, None))
+    columns = ("Tuned MS/s", "Nothing set on the block", "Nor on its sources", "Must reach")
+    heading("Speed with buffers left alone, over the tuned speed", "Case", *columns)
+    for case in cases.UNTUNED:
+        tuned, own, neither = interleaved([partial(speed, case, *s) for s in settings], rounds)
+        share = ratios(own, tuned)
+        row(
+            case.name,
+            f"{statistics.median(tuned) / 1e6:.3g}",
+            spread(share),
+            spread(ratios(neither, tuned)),
+            judged(f"untuned {case.name}", share[1] >= UNTUNED_SHARE, f"{UNTUNED_SHARE:g}"),
+        )
 
 
 def threads(rounds: int) -> None:

@@ -15,6 +15,7 @@ import against
 import cliffs
 import clusters
 import flowgraphs
+import limit
 import loading
 import memory
 import motion
@@ -28,7 +29,9 @@ PARTS = (
     "speed",
     "sc16",
     "avx2",
+    "buffers",
     "threads",
+    "limit",
     "jitter",
     "cliffs",
     "clusters",
@@ -68,7 +71,9 @@ def main() -> int:
         "speed": speed,
         "sc16": lambda: sc16.run(args.rounds),
         "avx2": lambda: flowgraphs.without_avx512(args.rounds),
+        "buffers": lambda: flowgraphs.buffers(args.rounds),
         "threads": lambda: flowgraphs.threads(args.rounds),
+        "limit": lambda: limit.run(args.rounds),
         "jitter": waits.jitter,
         "cliffs": lambda: cliffs.run(args.rounds),
         "clusters": lambda: clusters.run(args.rounds),

@@ -42,9 +42,15 @@ def white(rows: int, count: int) -> Samples:
     return values.view(np.complex64)
 
 
-def time_block(block: Any, seconds: float, buffer_samples: int | None = None) -> Timing:
+def time_block(
+    block: Any,
+    seconds: float,
+    buffer_samples: int | None = None,
+    source_buffer_samples: int | None = None,
+) -> Timing:
     """Runs a new block between repeating vectors and null sinks, with these buffers or the usual.
 
+    `source_buffer_samples` gives the sources buffers of another size.
     A block that is a hierarchy, or has no `num_inputs`, is taken to have one port on each side.
     """
     graph = gr.top_block()
@@ -57,9 +63,10 @@ def time_block(block: Any, seconds: float, buffer_samples: int | None = None) ->
         graph.connect(source, (block, port))
     for port, sink in enumerate(sinks):
         graph.connect((block, port), sink)
-    for each in (*sources, block) if buffer_samples else ():
-        each.set_log_level("warn")
-        each.set_min_output_buffer(buffer_samples)
+    for each in (*sources, block):
+        if size := buffer_samples if each is block else source_buffer_samples or buffer_samples:
+            each.set_log_level("warn")
+            each.set_min_output_buffer(size)
 
     graph.start()
     try:
