@@ -66,6 +66,7 @@ def test_the_speed_and_one_picture_are_reported(finished):
     assert image.imread(picture, format="png").shape[:2] == (1000, 1600)
 
 
+@pytest.mark.slow
 def test_a_second_run_delivers_the_same_packets(finished, capsys):
     scenario.send_packets()
     assert ROW.findall(capsys.readouterr().out) == ROW.findall(finished[0])

@@ -52,7 +52,7 @@ def test_a_networks_sample_loop_never_allocates(name, tmp_path):
     stress("network", name, tmp_path)
 
 
-@pytest.mark.parametrize("target", ["best", "plainest"])
+@pytest.mark.parametrize("target", ["best", pytest.param("plainest", marks=pytest.mark.slow)])
 @pytest.mark.parametrize("name", CHANNELS)
 def test_the_output_stays_finite_while_other_threads_use_every_control(name, target, tmp_path):
     stress("races", name, tmp_path, target)

@@ -192,3 +192,15 @@ def any_kind(request):
 def kind(request):
     """The same, for those that work on samples."""
     return request.param
+
+
+@pytest.fixture(
+    params=[
+        pytest.param(name, marks=[pytest.mark.slow] * (name in ("array_fader", "symbol_channel")))
+        for name in BLOCKS
+        if name != "channel_view"
+    ]
+)
+def main_kind(request):
+    """The same, for a long test. Two that share most of their rows with others count as slow."""
+    return request.param

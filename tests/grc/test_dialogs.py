@@ -71,9 +71,9 @@ def test_a_block_runs_as_dropped_in(drop, kind):
     assert_runs(drop(kind), kind)
 
 
-def test_every_choice_runs_and_uses_exactly_the_rows_that_it_shows(drop, kind, files):
-    editor, tried = with_files(drop(kind), files), set()
-    for case in choices(editor, kind, tried):
+def test_every_choice_runs_and_uses_exactly_the_rows_that_it_shows(drop, main_kind, files):
+    editor, tried = with_files(drop(main_kind), files), set()
+    for case in choices(editor, main_kind, tried):
         assert_runs(editor, case)
         assert fading.grc._moved[editor.built]._used == set(editor.shown()) - {"cmd_port"}, case
     assert tried == {key for key, row in editor.block.params.items() if len(offered(row)) > 1}

@@ -89,7 +89,8 @@ def test_each_path_keeps_its_profiles_spectrum(name, doppler_hz, last_path):
     block = fading.array_fader(16, doppler_hz, [0], angles.Laplacian(9), profile=name, rays=256)
     g = block.path_gains(0, 40_000)[:, -1, 0, 0]
     acf = measures.autocorrelation(g, 17)
-    sigma = measures.correlation_sigma(last_path, len(g) / 16)
+    # These correlations die out, so the variance falls as the length grows.
+    sigma = measures.correlation_sigma(last_path, len(g) / 16 / 25) / 5
     assert np.abs(acf / acf[0] - last_path.acf(np.arange(17) / 16)).max() < 4 * sigma
 
 

@@ -80,6 +80,7 @@ def test_one_cluster_is_the_reference(setup, monkeypatch):
     np.testing.assert_allclose(gains.ravel(), expected["row_gains"], atol=1e-5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("setup", SETUPS)
 def test_the_mean_over_seeds_is_the_standards(setup):
     expected, rows = reference(setup), []

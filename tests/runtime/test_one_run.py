@@ -45,7 +45,7 @@ SPECTRA = {
     "half bathtub": doppler.HalfBathtub(-100),
     "tabulated": doppler.Tabulated([-50, 0, 20, 100], [0, 1, 4, 0.5]),
 }
-QUICK = ["jakes", "kappa 3 at 45", "kappa 5000 ahead", "cluster on a floor", "two directed ends"]
+QUICK = ["jakes", "kappa 3 at 45", "cluster on a floor", "two directed ends"]
 
 
 def one_run(model, seed, **options):

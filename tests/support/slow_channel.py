@@ -5,7 +5,7 @@ import math
 from fractions import Fraction
 
 import numpy as np
-from scipy import interpolate
+from scipy import interpolate, signal
 
 MASK = 2**64 - 1
 
@@ -59,8 +59,9 @@ def convolved(channel, x, start=0):
     """The same sum with the channel's own pulses, which leaves nothing but rounding."""
     gains = channel.path_gains(start, x.shape[1]).astype(complex)
     pulses = channel._resolved.pulses.matrix()
+    x, count = np.asarray(x, complex), x.shape[1]
     return sum(
-        np.einsum("nrt,tn->rn", gains[:, path], [np.convolve(row, pulse)[: len(row)] for row in x])
+        np.einsum("nrt,tn->rn", gains[:, path], [signal.convolve(row, pulse)[:count] for row in x])
         for path, pulse in enumerate(pulses.T)
     )
 

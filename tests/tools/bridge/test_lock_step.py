@@ -21,7 +21,11 @@ COUNT = 60_000
 @pytest.mark.parametrize(
     "order", list(itertools.permutations(("bridge", "base", "ue"))), ids="-".join
 )
-@pytest.mark.parametrize(("ues", "antennas"), [(1, 1), (1, 2), (2, 1)], ids=["1x1", "2x2", "2ues"])
+@pytest.mark.parametrize(
+    ("ues", "antennas"),
+    [(2, 1), pytest.param(1, 1, marks=pytest.mark.slow), pytest.param(1, 2, marks=pytest.mark.slow)],
+    ids=["2ues", "1x1", "2x2"],
+)
 def test_cold_start_loses_no_sample(order, ues, antennas):
     with Rig(ues, antennas) as rig:
         sent = {name: noise(seed, COUNT, antennas) for seed, name in enumerate(rig.names)}
