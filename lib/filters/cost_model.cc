@@ -23,6 +23,7 @@ constexpr double response_budget_bytes = 256e6;
 constexpr double cache_bytes = 700e3;
 // Blocks share each load of the responses from this many products on, if their spectra fit.
 constexpr double min_shared_products = 16;
+constexpr double min_fused_products = 4;
 constexpr std::size_t most_shared_blocks = 12;
 constexpr std::size_t shared_spectra_bytes = 2U << 20;
 // The weights of faded inputs run on over a whole window, and the rounding errors grow with them.
@@ -169,15 +170,14 @@ product_counts cost_model::at_once(const fft_layout& layout) const
         static_cast<std::size_t>(d_inputs) * layout.groups.size() * layout.sharing();
     const std::size_t blocks = std::min(
         shared_spectra_bytes / (members * layout.size * sizeof(complex)), most_shared_blocks);
-    if (blocks < 2 ||
-        static_cast<double>(members / layout.sharing()) * d_outputs < min_shared_products) {
+    const bool is_fused = !layout.fades_inputs && best_kernels().fuses_sums_of(members);
+    const double products = d_inputs * static_cast<double>(layout.groups.size()) * d_outputs;
+    if (blocks < 2 || products < (is_fused ? min_fused_products : min_shared_products)) {
         return { 1, 1 };
     }
     // With many members, the spectra are worth sharing between outputs too.
-    return { blocks,
-             std::min<std::size_t>(
-                 members < 16 ? 1 : 4,
-                 divide_up(static_cast<std::size_t>(d_outputs), layout.sharing())) };
+    const std::size_t pairs = divide_up(static_cast<std::size_t>(d_outputs), layout.sharing());
+    return { blocks, std::min<std::size_t>(members < 16 ? 1 : 4, pairs) };
 }
 
 double cost_model::direct(std::size_t count) const

@@ -34,10 +34,8 @@ void output_sums::run(const spectra_product& product,
         d_blocks[blocks++] = block_at(done, 0);
     }
     float* pair = d_pairs.data();
-    // Products that are made apart share their loads in registers, but go through memory. With wide
-    // vectors, that only pays for long sums.
-    const bool is_short_sum = d_simd.lanes == 16 && product.members <= 4;
-    if (num_outputs == 1 && !d_layout.fades_inputs && (blocks == 1 || is_short_sum)) {
+    if (num_outputs == 1 && !d_layout.fades_inputs &&
+        (blocks == 1 || d_simd.fuses_sums_of(product.members))) {
         d_simd.apply_responses(d_plan, product, pair, d_blocks.data(), blocks);
         return;
     }

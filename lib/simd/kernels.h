@@ -99,6 +99,10 @@ constexpr std::size_t shaped_at_once = 4;
 struct kernels {
     std::size_t lanes; //!< floats in a vector
 
+    //! Whether several blocks are better served by apply_responses. multiply_spectra shares its
+    //! loads in registers, but goes through memory; with wide vectors that only pays for long sums.
+    bool fuses_sums_of(std::size_t members) const { return lanes == 16 && members <= 4; }
+
     // Streams
 
     //! Copies, with zero in place of each sample that has a part beyond `largest`, or NaN. Returns
