@@ -58,13 +58,24 @@ double transform(std::size_t size)
     return fft_per_point_per_stage * points * stages * slowdown + overhead_per_kernel_call;
 }
 
-std::size_t count_pieces(const fft_layout& layout, std::size_t min_taps)
+std::size_t count_pieces(const fft_layout& layout)
 {
     std::size_t count = 0;
     for (const fft_layout::group& group : layout.groups) {
-        for (const fft_layout::piece& piece : group.pieces) {
-            count += piece.num_taps >= min_taps ? 1 : 0;
-        }
+        count += group.pieces.size();
+    }
+    return count;
+}
+
+//! path_convolver filters the pieces of each group in pairs, and a lone tap needs no filter.
+std::size_t count_path_filters(const fft_layout& layout)
+{
+    std::size_t count = 0;
+    for (const fft_layout::group& group : layout.groups) {
+        const auto own = std::count_if(group.pieces.begin(),
+                                       group.pieces.end(),
+                                       [](const auto& piece) { return piece.num_taps > 1; });
+        count += round_up(static_cast<std::size_t>(own), 2);
     }
     return count;
 }
@@ -152,7 +163,7 @@ void cost_model::choose_path_layout(const channel_spec& spec, double budget_byte
                                                        : d_inputs * d_taps * filter_per_tap;
     for (std::size_t size = min_fft_size; size <= max_path_fft_size; size *= 2) {
         fft_layout layout = best_layout(spec, size, cost);
-        const auto bytes = static_cast<double>(count_pieces(layout, 1) * size * sizeof(complex));
+        const auto bytes = static_cast<double>(count_pieces(layout) * size * sizeof(complex));
         if (bytes <= budget_bytes && cost(layout) < least) {
             least = cost(layout) * 0.9; // a larger size must be worth its place in the cache
             d_path_layout = std::move(layout);
@@ -160,7 +171,7 @@ void cost_model::choose_path_layout(const channel_spec& spec, double budget_byte
     }
     if (d_path_layout) {
         d_path_block = path_block(*d_path_layout);
-        d_path_gains = d_inputs * d_outputs * static_cast<double>(count_pieces(*d_path_layout, 1));
+        d_path_gains = d_inputs * d_outputs * static_cast<double>(count_pieces(*d_path_layout));
     }
 }
 
@@ -211,7 +222,7 @@ double cost_model::fft_block(const fft_layout& layout, std::size_t blocks) const
 
 double cost_model::path_block(const fft_layout& layout) const
 {
-    const auto filters = static_cast<double>(round_up(count_pieces(layout, 2), 2));
+    const auto filters = static_cast<double>(count_path_filters(layout));
     return d_inputs *
            ((static_cast<double>(layout.groups.size()) + filters) * transform(layout.size) +
             filters * product_per_bin * static_cast<double>(layout.size));
