@@ -72,7 +72,7 @@ def verdict(default_buffers: float, large_buffers: float) -> str:
     if default_buffers >= _COMFORTABLE:
         return "It keeps up, with room to spare."
     if large_buffers >= _COMFORTABLE:
-        return f"It keeps up with room to spare, given output buffers of {_LARGE_SAMPLES} samples."
+        return f"It keeps up with room to spare, if fed through buffers of {_LARGE_SAMPLES}."
     if max(default_buffers, large_buffers) >= 1:
         return "It keeps up, but with little room for a busy moment."
     return "It does not keep up. Try more --threads, or a lower rate, or fewer antennas."

@@ -63,7 +63,7 @@ def fade(
 def _energy(block: Block) -> float:
     values = np.ascontiguousarray(block).view(np.float32).ravel()
     with np.errstate(over="ignore", invalid="ignore"):
-        energy = float(np.square(values).sum())
+        energy = float(np.vdot(values, values))
         # Single precision is quicker, but has too little range for some levels.
         return energy if 1e-20 < energy < math.inf else float(np.square(values, dtype=float).sum())
 
@@ -90,6 +90,8 @@ class _Aligned:
     def __call__(self, block: Block, is_input: bool = True) -> Block:
         faded, not_finite = self._channel.process(block)
         self._tally.not_finite += not_finite
+        if is_input and self._wanted.all():
+            return faded
         wanted = np.append(self._wanted, np.full(block.shape[1], is_input))
         wanted, self._wanted = np.split(wanted, [block.shape[1]])
         return faded if wanted.all() else faded[:, wanted]
