@@ -17,6 +17,7 @@ from harness import LARGE_BUFFER, heading, interleaved, judged, ratios, row, spr
 ROUND_S = 0.3
 AVX2_SHARE = 0.6
 UNTUNED_SHARE = 0.9
+LEAST_THREAD_GAINS = {"Channel, calls of 65536": 1.6}
 
 
 @dataclass(frozen=True)
@@ -76,11 +77,14 @@ def threads(rounds: int) -> None:
         f"Channel, calls of {size}": partial(in_calls, size) for size in (65_536, 4096, 256, 1)
     }
     ways["a separate Channel on each, in sum"] = apart
-    heading("TDL-C 4x4 on two threads", "Where", "MS/s on one", "MS/s on two", "Gain")
+    columns = ("MS/s on one", "MS/s on two", "Gain", "Must reach")
+    heading("TDL-C 4x4 on two threads", "Where", *columns)
     for name, measure in ways.items():
         one, two = interleaved([partial(measure, 1), partial(measure, 2)], rounds)
         speeds = (f"{statistics.median(each) / 1e6:.3g}" for each in (one, two))
-        row(name, *speeds, spread(ratios(two, one)))
+        gain, least = ratios(two, one), LEAST_THREAD_GAINS.get(name)
+        target = judged(f"two threads, {name}", gain[1] >= least, f"{least:g}") if least else ""
+        row(name, *speeds, spread(gain), target)
 
 
 def _table(title: str, listed: Sequence[cases.Case], rounds: int, share: float) -> list[Result]:

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "worker_pool.h"
 
+#include <algorithm>
 #include <atomic>
 #include <chrono>
 #include <condition_variable>
@@ -13,12 +14,22 @@
 namespace gr::fading::dsp {
 namespace {
 
-//! Waking a thread takes tens of microseconds, so it first waits a little without sleeping.
+using clock = std::chrono::steady_clock;
+
+constexpr std::chrono::microseconds longest_poll(1000);
+
+/*!
+ * A thread that sleeps takes tens of microseconds to wake, and may wake on a core that is in use.
+ * So it first polls, for no longer than it has worked.
+ */
 template <typename Done>
-void wait_until(std::unique_lock<std::mutex>& lock, std::condition_variable& changed, Done done)
+void wait_until(std::unique_lock<std::mutex>& lock,
+                std::condition_variable& changed,
+                clock::time_point began,
+                Done done)
 {
-    using clock = std::chrono::steady_clock;
-    const clock::time_point end = clock::now() + std::chrono::microseconds(100);
+    const clock::time_point now = clock::now();
+    const clock::time_point end = now + std::min<clock::duration>(now - began, longest_poll);
     while (!done() && clock::now() < end) {
         std::this_thread::yield();
     }
@@ -118,21 +129,25 @@ void worker_pool::crew::run(std::size_t parts, const void* job, caller call)
     ++d_round;
     lock.unlock();
     d_started.notify_all();
+    const clock::time_point began = clock::now();
     call(job, 0);
-    wait_until(lock, d_finished, [this] { return d_unfinished == 0; });
+    wait_until(lock, d_finished, began, [this] { return d_unfinished == 0; });
 }
 
 void worker_pool::crew::serve(std::size_t part)
 {
+    clock::time_point began = clock::now();
     for (std::uint64_t round = 0;;) {
         std::unique_lock lock(d_mutex, std::defer_lock);
-        wait_until(
-            lock, d_started, [&] { return d_stopping || (d_round != round && part < d_parts); });
+        wait_until(lock, d_started, began, [&] {
+            return d_stopping || (d_round != round && part < d_parts);
+        });
         if (d_stopping) {
             return;
         }
         round = d_round;
         lock.unlock();
+        began = clock::now();
         d_call(d_job, part);
         lock.lock();
         if (--d_unfinished == 0) {
