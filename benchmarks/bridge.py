@@ -4,7 +4,7 @@
 Mock radios in lock step swap 1 ms messages through each bridge in turn. They do nothing else, so
 the channel's share of the time is as large as it can be. Turns are short and each ratio is of two
 neighbours, so that other work on the machine slows both alike. Both bridges are started several
-times, so that no one process decides the result. Exits with 1 below the target ratio.
+times, so that no one process decides the result.
 """
 
 import argparse
