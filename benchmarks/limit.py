@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""How far `Channel` is from the core's peak, by a count of its arithmetic and its memory traffic."""
+"""How far `Channel` is from the core's peak, by a count of its arithmetic and memory traffic."""
 
 import statistics
 import subprocess

@@ -23,7 +23,11 @@ COUNT = 60_000
 )
 @pytest.mark.parametrize(
     ("ues", "antennas"),
-    [(2, 1), pytest.param(1, 1, marks=pytest.mark.slow), pytest.param(1, 2, marks=pytest.mark.slow)],
+    [
+        (2, 1),
+        pytest.param(1, 1, marks=pytest.mark.slow),
+        pytest.param(1, 2, marks=pytest.mark.slow),
+    ],
     ids=["2ues", "1x1", "2x2"],
 )
 def test_cold_start_loses_no_sample(order, ues, antennas):
