@@ -9,6 +9,7 @@ from types import ModuleType
 from typing import Any
 
 from gnuradio import fading
+from gnuradio.fading._link.link import Link
 from gnuradio.fading._link.options import public
 
 NOTICE = "<!-- scripts/generate.py writes this page from the docstrings. -->"
@@ -16,10 +17,14 @@ OPTIONS = public("antennas", "blocks").keys()
 # A heading such as "Args:", and the indented entries under it.
 SECTION = re.compile(r"^(\w+):\n((?: {4}.*\n?)+)", re.MULTILINE)
 
+Home = tuple[ModuleType, str]
+Homes = dict[tuple[type, str], Home]
+"""The class under which each member is listed, so that it is listed once."""
+
 
 def pages() -> dict[str, str]:
     """The text of each page, by its file's name."""
-    homes: dict[tuple[type, str], tuple[ModuleType, str]] = {}
+    homes: Homes = {}
     made = {_file(module): _page(module, homes) for module in _modules()}
     rows = [
         f"| [`{_title(module)}`]({_file(module)}) | {_text(module).splitlines()[0]} |"
@@ -29,7 +34,9 @@ def pages() -> dict[str, str]:
         "# Python reference",
         NOTICE,
         "These pages list every public name, with the text that `help()` gives. Start with\n"
-        "`from gnuradio import fading`. Any name that is not here is private, and may change.",
+        "`from gnuradio import fading`. Besides them, `fading.__version__` is the release, and\n"
+        "`gnuradio.fading.cli.main(arguments)` runs a command. Any other name is private, and may\n"
+        "change.",
         "\n".join(["| Module | Holds |", "|---|---|", *rows]),
     ]
     return {name: "\n\n".join(filter(None, parts)) + "\n" for name, parts in made.items()}
@@ -43,7 +50,8 @@ def undocumented() -> list[str]:
                 found.append(f"{_title(module)}.{name}")
             found += [
                 f"{owner.__name__}.{member}"
-                for owner, member in _members(value)
+                for each in (value, *_unnamed_results(value).values())
+                for owner, member in _members(each)
                 if not _text(getattr(owner, member))
             ]
     return sorted(set(found))
@@ -75,8 +83,7 @@ def _members(value: Any) -> Iterator[tuple[type, str]]:
             yield next((base for base in owners if getattr(base, name).__doc__), owners[0]), name
 
 
-def _page(module: ModuleType, homes: dict[tuple[type, str], tuple[ModuleType, str]]) -> list[str]:
-    """`homes` has the class under which each member is listed, so that it is listed once."""
+def _page(module: ModuleType, homes: Homes) -> list[str]:
     parts = [f"# {_title(module)}", NOTICE, _text(module)]
     for name, value in _names(module).items():
         parts.append(f"## {name}")
@@ -84,22 +91,43 @@ def _page(module: ModuleType, homes: dict[tuple[type, str], tuple[ModuleType, st
             parts.append(f"A constant, `{value!r}`.")
             continue
         call = textwrap.fill(_call(name, value), 80, subsequent_indent="    ")
-        parts += [f"```py\n{call}\n```", _text(value)]
-        own, shared = [], {}
-        for owner, member in _members(value):
-            home = homes.setdefault((owner, member), (module, name))
-            if home == (module, name):
-                own.append(_entry(member, getattr(owner, member)))
-            else:
-                shared.setdefault(home, []).append(f"`{member}`")
-        parts.append("\n".join(own))
-        for (where, other), members in shared.items():
-            link = f"[`{other}`]({_file(where)}#{other.lower()})"
-            if len(members) > 4:
-                parts.append(f"Its other methods and attributes are described under {link}.")
-            else:
-                parts.append(f"For {', '.join(members)}, see {link}.")
+        parts += [f"```py\n{call}\n```", *_described(value, (module, name), homes)]
+        for method, result in _unnamed_results(value).items():
+            parts.append(f"### What {name}.{method} returns")
+            parts += _described(result, (module, f"{name}.{method}"), homes)
     return parts
+
+
+def _described(value: Any, here: Home, homes: Homes) -> list[str]:
+    own, shared = [], {}
+    for owner, member in _members(value):
+        home = homes.setdefault((owner, member), here)
+        if home == here:
+            own.append(_entry(member, getattr(owner, member)))
+        else:
+            shared.setdefault(home, []).append(f"`{member}`")
+    parts = [_text(value), "\n".join(own)]
+    for (where, other), members in shared.items():
+        link = f"[`{other}`]({_file(where)}#{other.lower()})"
+        if len(members) > 4:
+            parts.append(f"Its other methods and attributes are described under {link}.")
+        else:
+            parts.append(f"For {', '.join(members)}, see {link}.")
+    return parts
+
+
+def _unnamed_results(value: Any) -> dict[str, type]:
+    """By method, the classes of ours that it gives and no module names. A link is opaque."""
+    named = [each for module in _modules() for each in _names(module).values()]
+    results = {
+        member: getattr(getattr(owner, member), "__annotations__", {}).get("return")
+        for owner, member in _members(value)
+    }
+    return {
+        member: result
+        for member, result in results.items()
+        if result not in (*named, Link) and any(_members(result))
+    }
 
 
 def _entry(name: str, member: Any) -> str:

@@ -27,10 +27,12 @@ class NetworkBlock(Described, _native.NetworkBlock):
 
     @property
     def num_inputs(self) -> int:
+        """How many input ports it has."""
         return len(self.inputs)
 
     @property
     def num_outputs(self) -> int:
+        """How many output ports it has."""
         return len(self.outputs)
 
     def input_port(self, name: str, antenna: int = 0) -> int:

@@ -52,7 +52,7 @@ class LinkControls(Controls):
         return 10 * math.log10(max(power, 1e-300)) + self._resolved.level_db + live_db
 
     def _of_the_whole(self, *_: Any, **__: Any) -> NoReturn:
-        """All links share one clock, so this is the network's own."""
+        """Raises TypeError: all links share one clock, so call it on the network."""
         raise TypeError("a link cannot flush, skip or reset alone; call that on its network")
 
     flush = skip = reset = _of_the_whole
@@ -75,6 +75,7 @@ class ReceiverControls:
         self._apply(Change({"noise_db": value}, at_sample, ramp_s))
 
     def settings(self) -> dict[str, float | None]:
+        """The `noise_db` that holds now."""
         noise_db = self._engine.current_values()["noise_db"]
         return {"noise_db": None if noise_db == -math.inf else noise_db}
 
