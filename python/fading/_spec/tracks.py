@@ -50,7 +50,8 @@ def _table(tracks: Tracks, samp_rate: float) -> Table:
         raise ParameterError(
             "profile",
             f"the Doppler of the <profile>'s paths must be within half the sample rate, "
-            f"{samp_rate / 2:g} Hz, got {shift_hz:.6g}; are its times and delays in seconds?",
+            f"{samp_rate / 2:g} Hz, got {shift_hz:.6g}; raise the rate, "
+            "or check that its times and delays are in seconds",
         )
     # Below the least rate, knots are as far apart as they can be.
     usual_hz = max(_usual(rates_hz, steps_s), samp_rate * 1e-7)
