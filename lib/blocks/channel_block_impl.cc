@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "channel_block_impl.h"
 
-#include "buffers.h"
 #include "messages.h"
 #include <gnuradio/io_signature.h>
 #include <algorithm>
@@ -86,6 +85,12 @@ channel_block_impl::channel_block_impl(const channel_spec_sptr& spec,
     }
 }
 
+bool channel_block_impl::check_topology(int /*inputs*/, int /*outputs*/)
+{
+    d_buffer_limits.forget_written(*this);
+    return true;
+}
+
 bool channel_block_impl::start()
 {
     if (d_options.live) {
@@ -129,6 +134,10 @@ int channel_block_impl::work(int noutput_items,
     const dsp::engine::access stream = d_engine->lock();
     route_tags(count / interpolation(), stream->spec()->latency);
 
+    // A reset may have gone back to before the end of a trace.
+    const auto holds = [&] { return stream->now() - 1 > stream->spec()->last_snapshot; };
+    d_holds = d_holds && holds();
+
     // Each command is obeyed on reaching its sample, so any number of them leave the queue empty.
     std::size_t done = 0;
     for (const tag_t& event : d_events) {
@@ -147,12 +156,11 @@ int channel_block_impl::work(int noutput_items,
         d_logger->warn("the sc16 output saturates, in {} samples so far; lower output_gain_db",
                        d_saturated.count);
     }
-    const bool holds = stream->now() - 1 > stream->spec()->last_snapshot;
-    if (holds && !d_holds) {
+    if (holds() && !d_holds) {
         d_logger->warn(
             "the trace has ended, and the channel holds its last snapshot; loop=True repeats it");
     }
-    d_holds = holds;
+    d_holds = holds();
     return noutput_items;
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "buffers.h"
 #include "engine/engine.h"
 #include "radio_clock.h"
 #include "reports.h"
@@ -25,6 +26,7 @@ public:
              std::optional<std::int64_t> at_sample,
              double ramp_s) override;
 
+    bool check_topology(int inputs, int outputs) override;
     bool start() override;
     int work(int noutput_items,
              gr_vector_const_void_star& input_items,
@@ -55,6 +57,7 @@ private:
     std::vector<tag_t> d_tags;
     std::vector<tag_t> d_events; //!< commands and times, in the order in which they act
     bool d_holds = false;        //!< past the end of a trace
+    buffer_limits d_buffer_limits;
     tally d_bad_samples;
     tally d_saturated;
     tally d_gaps;

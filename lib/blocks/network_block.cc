@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "network_block.h"
 
-#include "buffers.h"
 #include "messages.h"
 #include <gnuradio/io_signature.h>
 #include <algorithm>
@@ -59,6 +58,12 @@ network_block::network_block(std::shared_ptr<dsp::network_engine> engine, std::s
     message_port_register_in(command_port);
     set_msg_handler(command_port,
                     [this](const pmt::pmt_t& message) { obey(d_engine->lock(), message); });
+}
+
+bool network_block::check_topology(int /*inputs*/, int /*outputs*/)
+{
+    d_buffer_limits.forget_written(*this);
+    return true;
 }
 
 int network_block::work(int noutput_items,

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "buffers.h"
 #include "network/network_engine.h"
 #include "reports.h"
 #include <gnuradio/sync_block.h>
@@ -15,6 +16,7 @@ public:
     //! Tags follow each link, and are delayed by `tag_delay` samples.
     network_block(std::shared_ptr<dsp::network_engine> engine, std::size_t tag_delay);
 
+    bool check_topology(int inputs, int outputs) override;
     int work(int noutput_items,
              gr_vector_const_void_star& input_items,
              gr_vector_void_star& output_items) override;
@@ -34,6 +36,7 @@ private:
     std::vector<dsp::link_spec> d_traces;                //!< the links that play one to its end
     std::vector<tag_t> d_tags;
     std::vector<tag_t> d_commands;
+    buffer_limits d_buffer_limits;
     tally d_bad_samples;
 };
 

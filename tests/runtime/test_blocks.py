@@ -36,6 +36,26 @@ def test_a_fast_block_asks_for_large_buffers_unless_the_user_limits_them(
     assert least <= block.max_output_buffer(0) == block.max_output_buffer(1) <= most
 
 
+@pytest.mark.parametrize("kind", ["channel", "network"])
+def test_buffers_keep_their_size_at_each_start_until_the_user_limits_them(kind):
+    if kind == "channel":
+        block = fading.tdl_channel(30.72e6, "EVA", 70)
+    else:
+        nodes = {
+            "a": fading.network.Node(receives=False),
+            "b": fading.network.Node(transmits=False),
+        }
+        block = fading.network.Network(30.72e6, nodes, profile="EVA", doppler=70).block()
+    graph, sizes = gr.top_block(), []
+    graph.connect(blocks.vector_source_c([1]), block, blocks.null_sink(gr.sizeof_gr_complex))
+    for run in range(5):
+        if run == 3:
+            block.set_max_output_buffer(2048)
+        graph.run()
+        sizes.append(block.max_output_buffer(0))
+    assert sizes == [65_536] * 3 + [2048] * 2
+
+
 def test_an_output_does_not_depend_on_later_inputs():
     x = white(5000)
     whole = fading.Channel(30.72e6, "EVA", 70)(x)

@@ -150,6 +150,13 @@ def test_reset_restores_the_constructors_values(method):
     np.testing.assert_array_equal(channel(x), first)
 
 
+def test_reset_forgets_the_shape_of_the_last_call():
+    channel = fading.Channel(1e6, "EVA", 70)
+    channel(np.ones((1, 10)))
+    channel.reset()
+    assert channel.flush().ndim == 1
+
+
 def test_editing_an_argument_afterwards_changes_nothing():
     shifts, matrix = [10, 20], np.array([[1, 0.5], [0.5, 1]])
     channel = fading.Channel(1e3, profiles.Profile([0, 1e-3], [0, 0]), shifts, rx=matrix)

@@ -252,6 +252,18 @@ def test_a_trace_holds_at_its_end_and_says_so_once(capfd):
     assert "".join(capfd.readouterr()).count("trace has ended") == 1
 
 
+def test_the_end_of_a_trace_is_told_again_after_a_reset(capfd):
+    channel = fading.Channel(1e5, drive(3, rx=1))
+    block = fading.tdl_channel.from_link(channel.link)
+    for _ in range(2):
+        with pytest.warns(UserWarning, match="trace has ended"):
+            channel(np.ones(3000))
+        run_block(block, np.ones(3000))
+        assert "".join(capfd.readouterr()).count("trace has ended") == 1
+        channel.reset()
+        block.reset()
+
+
 def test_a_doppler_gives_each_path_a_fader_that_the_setter_alone_scales():
     trace = drive(paths=3, tx=2)
     plain, faded = fading.Channel(RATE, trace), fading.Channel(RATE, trace, 400, seed=5)

@@ -83,8 +83,7 @@ class Channel(Controls):
         vars(self).update(state["attributes"])
         self._engine.restore(*saved)
 
-    def _start(self) -> None:
-        super()._start()
+    def _forget_calls(self) -> None:
         self._holds = False
         self._last_was_flat = self.num_inputs == self.num_outputs == 1
 

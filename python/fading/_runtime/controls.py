@@ -232,6 +232,7 @@ class Controls:
             spec = build_spec(resolved)
             self._engine.restart(spec)
             self._resolved, self._spec = resolved, spec
+        self._forget_calls()
 
     def save_spec(self, path: str | os.PathLike[str]) -> None:
         """Writes the channel as it was built, for `gr::fading::load_spec` in a C++ flowgraph."""
@@ -244,6 +245,10 @@ class Controls:
 
     def _start(self) -> None:
         self._engine = _native.Engine(self._spec)
+        self._forget_calls()
+
+    def _forget_calls(self) -> None:
+        """Clears what a subclass remembers of the samples so far."""
 
     def _apply(self, change: Change) -> int:
         return apply_change(self._engine, self._resolved.limits.checked(change))
