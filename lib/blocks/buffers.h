@@ -25,8 +25,8 @@ inline void ask_for_buffers(gr::block& block, double samp_rate)
 }
 
 /*!
- * GNU Radio writes a buffer's size back as its port's maximum, and heeds no minimum while there is
- * a maximum. So a flowgraph's second start would get small buffers, and warn of it.
+ * GNU Radio 3.10.5 writes a buffer's size back as its port's maximum, and heeds no minimum while
+ * there is a maximum. So a flowgraph's second start would get small buffers, and warn of it.
  */
 class buffer_limits
 {

@@ -37,7 +37,7 @@ def test_the_block_gives_the_samples_of_the_call_and_holds_none_back(make, most_
 def test_a_fast_network_asks_for_large_buffers():
     block = Network(30.72e6, {"a": Node(), "b": Node()}, {("a", "b"): {}}).block()
     run_block(block, white(2, 10))
-    assert block.max_output_buffer(0) == block.max_output_buffer(1) == 65_536
+    assert block.max_noutput_items() == block.min_output_buffer(1) == 65_536
 
 
 def test_ports_follow_the_nodes_and_tags_follow_the_links():

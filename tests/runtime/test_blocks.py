@@ -32,8 +32,9 @@ def test_a_fast_block_asks_for_large_buffers_unless_the_user_limits_them(
     if limit:
         block.set_max_output_buffer(limit)
     run_block(block, white(10))
-    # A flowgraph writes the size of each buffer back here.
-    assert least <= block.max_output_buffer(0) == block.max_output_buffer(1) <= most
+    # Unless it is set, a flowgraph writes the size of the first buffer here.
+    assert least <= block.max_noutput_items() <= most
+    assert block.min_output_buffer(1) == block.min_output_buffer(0)
 
 
 @pytest.mark.parametrize("kind", ["channel", "network"])
@@ -51,8 +52,9 @@ def test_buffers_keep_their_size_at_each_start_until_the_user_limits_them(kind):
     for run in range(5):
         if run == 3:
             block.set_max_output_buffer(2048)
+        block.unset_max_noutput_items()
         graph.run()
-        sizes.append(block.max_output_buffer(0))
+        sizes.append(block.max_noutput_items())
     assert sizes == [65_536] * 3 + [2048] * 2
 
 
