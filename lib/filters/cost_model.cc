@@ -181,7 +181,7 @@ product_counts cost_model::at_once(const fft_layout& layout) const
         static_cast<std::size_t>(d_inputs) * layout.groups.size() * layout.sharing();
     const std::size_t blocks = std::min(
         shared_spectra_bytes / (members * layout.size * sizeof(complex)), most_shared_blocks);
-    const bool is_fused = !layout.fades_inputs && best_kernels().fuses_sums_of(members);
+    const bool is_fused = !layout.fades_inputs && d_simd.fuses_sums_of(members);
     const double products = d_inputs * static_cast<double>(layout.groups.size()) * d_outputs;
     if (blocks < 2 || products < (is_fused ? min_fused_products : min_shared_products)) {
         return { 1, 1 };

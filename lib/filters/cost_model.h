@@ -48,6 +48,7 @@ private:
     void choose_path_layout(const channel_spec& spec, double budget_bytes);
     bool ever_wins(const fft_layout& layout, bool against_direct) const;
 
+    const kernels& d_simd = best_kernels();
     double d_inputs;
     double d_outputs;
     bool d_moves;
