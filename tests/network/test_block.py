@@ -38,6 +38,8 @@ def test_a_fast_network_asks_for_large_buffers():
     block = Network(30.72e6, {"a": Node(), "b": Node()}, {("a", "b"): {}}).block()
     run_block(block, white(2, 10))
     assert block.max_noutput_items() == block.min_output_buffer(1) == 65_536
+    # GNU Radio 3.10.5 also writes back each port's size, where 3.10.12 leaves -1.
+    assert block.max_output_buffer(0) == block.max_output_buffer(1) in (65_536, -1)
 
 
 def test_ports_follow_the_nodes_and_tags_follow_the_links():

@@ -35,6 +35,9 @@ def test_a_fast_block_asks_for_large_buffers_unless_the_user_limits_them(
     # Unless it is set, a flowgraph writes the size of the first buffer here.
     assert least <= block.max_noutput_items() <= most
     assert block.min_output_buffer(1) == block.min_output_buffer(0)
+    # GNU Radio 3.10.5 also writes back each port's size, where 3.10.12 leaves -1.
+    assert block.max_output_buffer(0) == block.max_output_buffer(1)
+    assert block.max_output_buffer(1) in (block.max_noutput_items(), -1)
 
 
 @pytest.mark.parametrize("kind", ["channel", "network"])
